@@ -10,11 +10,11 @@ import timeit
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from hypergrams._degree.upper.operator.arena import Arena
-from hypergrams._degree.upper.operator.ascent_kernel import CompiledClimber
-from hypergrams._degree.upper.operator.family import KINDS, Family
-from hypergrams._degree.upper.operator.states import random_state
-from hypergrams._degree.upper.operator.sweep import Sweeper
+from hypergrams._solve.searches.operator.arena import Arena
+from hypergrams._solve.searches.operator.ascent_kernel import CompiledClimber
+from hypergrams._solve.searches.operator.family import KINDS, Family
+from hypergrams._solve.searches.operator.states import random_state
+from hypergrams._solve.searches.operator.sweep import Sweeper
 
 
 def milliseconds(job):

@@ -6,21 +6,21 @@ import numpy as np
 from support import all_words, side_by_side
 
 import hypergrams as hg
-from hypergrams._certificate.check import check_argument
-from hypergrams._degree.lower import (
+from hypergrams._checker import check_argument
+from hypergrams._solve.problem import Problem
+from hypergrams._solve.provers import (
     averaging,
     census,
-    chain,
     exhaustion,
     parity,
     product,
     spectrum,
     syndromes,
 )
-from hypergrams._degree.lower.packing import branching
-from hypergrams._degree.lower.packing import prover as packing
-from hypergrams._degree.problem import Problem
-from hypergrams._degree.proof import NO_BOUND, Standing
+from hypergrams._solve.provers import registry as chain
+from hypergrams._solve.provers.interface import NO_BOUND, Standing
+from hypergrams._solve.provers.packing import branching
+from hypergrams._solve.provers.packing import prover as packing
 
 PROVERS = {
     "parity": lambda problem, _: parity.prove(problem),

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import hypergrams as hg
-from hypergrams._certificate import subject
-from hypergrams._certificate.check import _CHECKS, check_argument
+from hypergrams._checker import _CHECKS, check_argument
+from hypergrams._core import json_form as subject
 
 FIXTURES = {p.stem: p for p in sorted((Path(__file__).parent / "version-1").glob("*.json"))}
 DELETE = object()

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import hypergrams as hg
-from hypergrams._certificate.check import maxcut as checker
-from hypergrams._degree.lower.census import count, flag, maxcut, orbits
-from hypergrams._degree.lower.census.symmetry import Lines
-from hypergrams._model.isomorphism import random_symmetry
+from hypergrams._checker import maxcut as checker
+from hypergrams._core.symmetry.isomorphism import random_symmetry
+from hypergrams._solve.provers.census import count, flag, maxcut, orbits
+from hypergrams._solve.provers.census.symmetry import Lines
 
 
 def finish(work):

@@ -5,17 +5,17 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from hypergrams._degree.upper.operator import moves, states
-from hypergrams._degree.upper.operator.arena import Arena
-from hypergrams._degree.upper.operator.ascent import Ascent, Climber
-from hypergrams._degree.upper.operator.ascent_kernel import CompiledClimber
-from hypergrams._degree.upper.operator.family import KINDS, Family, families
-from hypergrams._degree.upper.operator.pool import CAPACITY, Entry, Peak, Pool
-from hypergrams._degree.upper.operator.sweep import Sweeper
-from hypergrams._degree.upper.operator.symmetry import Eigenspace
-from hypergrams._degree.upper.operator.tables import twisted
-from hypergrams._degree.upper.operator.target import Target
-from hypergrams._model.lines import LineSet
+from hypergrams._core.lines import LineSet
+from hypergrams._solve.searches.operator import moves, states
+from hypergrams._solve.searches.operator.arena import Arena
+from hypergrams._solve.searches.operator.ascent import Ascent, Climber
+from hypergrams._solve.searches.operator.ascent_kernel import CompiledClimber
+from hypergrams._solve.searches.operator.family import KINDS, Family, families
+from hypergrams._solve.searches.operator.pool import CAPACITY, Entry, Peak, Pool
+from hypergrams._solve.searches.operator.sweep import Sweeper
+from hypergrams._solve.searches.operator.symmetry import Eigenspace
+from hypergrams._solve.searches.operator.tables import twisted
+from hypergrams._solve.searches.operator.target import Target
 
 LETTERS = {
     (0, 0): np.eye(2),
@@ -71,7 +71,7 @@ def test_the_score_is_exact_on_subsets(qubits):
 
 def test_a_product_in_panels_is_the_same_product(monkeypatch):
     lines, minus = LineSet.whole(5), np.random.default_rng(0).random(1023) < 0.5
-    monkeypatch.setattr("hypergrams._degree.upper.operator.arena._PANEL", 5 * 1024)
+    monkeypatch.setattr("hypergrams._solve.searches.operator.arena._PANEL", 5 * 1024)
     assert score_of(lines, minus) == lines.count - 2 * lines.violated(minus)
 
 

@@ -9,8 +9,8 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 from hypergrams import InputError
-from hypergrams._degree.upper.operator import OperatorSearch
-from hypergrams._model.lines import LineSet
+from hypergrams._core.lines import LineSet
+from hypergrams._solve.searches.operator import OperatorSearch
 
 
 @pytest.fixture(autouse=True)

@@ -16,7 +16,7 @@ from proving import (
 from support import brute_force_degree, scrambled, sign
 
 import hypergrams as hg
-from hypergrams._degree.lower.packing.pieces import Equations
+from hypergrams._solve.provers.packing.pieces import Equations
 
 
 def seeds(quick, thorough):

@@ -4,8 +4,8 @@ import pytest
 from support import all_words, scrambled, side_by_side, violations
 
 import hypergrams as hg
-from hypergrams._degree.problem import Problem
-from hypergrams._degree.upper.annealing import AnnealingSearch
+from hypergrams._solve.problem import Problem
+from hypergrams._solve.searches.annealing import AnnealingSearch
 
 
 def contexts_of(name):

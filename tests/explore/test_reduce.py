@@ -9,7 +9,7 @@ import pytest
 from support import all_words, brute_force_degree, cli, scrambled, sign, write_csv
 
 import hypergrams as hg
-from hypergrams._explore import reduction
+from hypergrams._analysis import reduction
 
 
 def is_odd_dependency(contexts, signs):

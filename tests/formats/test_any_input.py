@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from support import sign
 
 import hypergrams as hg
-from hypergrams._formats import literal, rows, tokens
-from hypergrams._formats.request import FORMATS, Request
+from hypergrams._io import literal, rows, tokens
+from hypergrams._io.request import FORMATS, Request
 
 pytestmark = pytest.mark.filterwarnings("ignore::hypergrams.InputWarning")
 

@@ -86,7 +86,7 @@ def test_too_many_entries_or_clauses(monkeypatch):
 def test_a_name_loads_no_reader():
     script = (
         "import sys; from hypergrams._cli.main import run; run(['degree', 'doily']);"
-        "print(*[name for name in sys.modules if '_formats.' in name])"
+        "print(*[name for name in sys.modules if '_io.' in name])"
     )
     output = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert output.splitlines()[-1] == "hypergrams._formats.source"
+    assert output.splitlines()[-1] == "hypergrams._io.source"

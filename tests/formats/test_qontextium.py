@@ -10,7 +10,7 @@ import pytest
 from support import cli, violations
 
 import hypergrams as hg
-from hypergrams._formats import qontextium
+from hypergrams._io import qontextium
 
 
 def run(flags):

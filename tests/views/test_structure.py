@@ -13,7 +13,7 @@ import pytest
 from support import cli, scrambled
 
 import hypergrams as hg
-from hypergrams._views.unsatisfied import point_degrees
+from hypergrams._analysis.unsatisfied import point_degrees
 
 
 @cache

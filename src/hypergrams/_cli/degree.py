@@ -47,8 +47,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Bound the contextuality degree, and prove it where that is possible."""
-    from hypergrams._degree.solve import degree, seconds_allowed
-    from hypergrams._views import text
+    from hypergrams._api.degree import degree, seconds_allowed
+    from hypergrams._cli import text
 
     configuration = options.load_source(source, complement, graph, contexts, format)
     with watching(seconds_allowed(time_limit, steps, target)) as monitor:
@@ -67,7 +67,7 @@ def command(
         )
     shown = None
     if proof and not monitor.stopped:
-        from hypergrams._degree.info import parity_proof
+        from hypergrams._api.info import parity_proof
 
         shown = parity_proof(configuration)
     if as_json:

@@ -9,7 +9,7 @@ from hypergrams._cli import filters, options, solved
 from hypergrams._cli.console import print_json
 
 if TYPE_CHECKING:
-    from hypergrams._model.result import Result
+    from hypergrams._core.result import Result
 
 
 def command(
@@ -46,8 +46,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Draw a configuration, its best assignment and the unsatisfied contexts."""
-    from hypergrams._views.draw import Request
-    from hypergrams._views.picture import check_suffix
+    from hypergrams._api.picture import check_suffix
+    from hypergrams._draw.request import Request
 
     check_suffix(output)
     chosen = filters.parse(point_degree, line_type, observable, symmetric)

@@ -41,8 +41,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Write a configuration, by default one context a line."""
-    from hypergrams._formats import writers
-    from hypergrams._formats.source import read
+    from hypergrams._io import writers
+    from hypergrams._io.source import read
 
     to = writers.checked(to)
     if only not in (None, "satisfied", "unsatisfied"):
@@ -52,7 +52,7 @@ def command(
     rule = cast(Any, contexts)
     subject = read(source, complement=complement, graph=graph, contexts=rule, format=format)
     if certificate is not None:
-        from hypergrams._degree.certificates import load_certificate
+        from hypergrams._api.certificates import load_certificate
 
         result = load_certificate(certificate, subject)
         subject = writers.chosen(result.configuration, result._minus, satisfied=only == "satisfied")
@@ -73,7 +73,7 @@ def emit(pieces: Iterable[str], output: Path | None) -> None:
         except OSError as error:
             raise InputError(f"Cannot write to standard output ({error.strerror}).") from None
         return
-    from hypergrams._base.files import replacing
+    from hypergrams._io.files import replacing
 
     with replacing(output) as stream:
         if output.suffix.lower() != ".gz":

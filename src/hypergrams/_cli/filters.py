@@ -8,7 +8,7 @@ import typer
 from hypergrams._base.errors import InputError, shorten
 
 if TYPE_CHECKING:
-    from hypergrams._views.unsatisfied import Filters
+    from hypergrams._analysis.unsatisfied import Filters
 
 _PANEL = "Keeping only some unsatisfied contexts"
 
@@ -49,7 +49,7 @@ Symmetric = Annotated[
 def parse(
     point_degree: int | None, line_type: str | None, observable: str | None, symmetric: bool
 ) -> "Filters":
-    from hypergrams._views.unsatisfied import Filters
+    from hypergrams._analysis.unsatisfied import Filters
 
     degrees = None
     if line_type is not None:

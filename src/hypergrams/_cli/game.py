@@ -57,7 +57,7 @@ def _data(found: "Game") -> dict[str, Any]:
 
 
 def _report(found: "Game") -> str:
-    from hypergrams._views.text import counted
+    from hypergrams._cli.text import counted
 
     classical = f"classical value = {found.lower}  ({float(found.lower):.6g})"
     if not found.exact:
@@ -78,7 +78,7 @@ def _report(found: "Game") -> str:
 
 
 def _strategies(found: "Game") -> str:
-    from hypergrams._views.text import table
+    from hypergrams._cli.text import table
 
     answers = ["classical", *(f"{value:+}" for value in found.assignment.values())]
     if found.alice is not None and found.bob is not None:

@@ -15,8 +15,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Show counts, signs, the family, the magic-set conditions, and whether it is contextual."""
-    from hypergrams._degree.info import info
-    from hypergrams._views import text
+    from hypergrams._api.info import info
+    from hypergrams._cli import text
 
     facts = info(options.load_source(source, complement, graph, contexts, format))
     if as_json:

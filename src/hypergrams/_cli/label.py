@@ -16,9 +16,9 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Label the vertices with Pauli words on the fewest qubits, or say why none can."""
-    from hypergrams._degree.info import label
-    from hypergrams._formats.source import read
-    from hypergrams._views import text
+    from hypergrams._api.info import label
+    from hypergrams._cli import text
+    from hypergrams._io.source import read
 
     rule = cast(Any, contexts)
     found = label(read(source, complement=complement, graph=graph, contexts=rule, format=format))

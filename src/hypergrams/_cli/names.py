@@ -6,8 +6,8 @@ from hypergrams._cli.console import print_json
 
 def command(as_json: options.Json = False) -> None:
     """List the named configurations."""
+    from hypergrams._cli import text
     from hypergrams._families.names import FAMILIES
-    from hypergrams._views import text
 
     names = {family.usage: family.description for family in FAMILIES}
     if as_json:

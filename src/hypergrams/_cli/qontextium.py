@@ -13,7 +13,7 @@ from hypergrams._cli.export import emit
 
 if TYPE_CHECKING:
     from hypergrams._algebra.gf2 import Bits
-    from hypergrams._model.configuration import Configuration
+    from hypergrams._core.configuration import Configuration
 
 _SAT_SECONDS = 60.0
 _LEAST_SECONDS = 3.0  # Loading the compiled search can take a second by itself.
@@ -71,7 +71,7 @@ def _parse(arguments: list[str]) -> Any:
 
 def _configurations(flags: Any) -> "Iterable[Configuration]":
     from hypergrams._families.names import named
-    from hypergrams._formats import qontextium
+    from hypergrams._io import qontextium
 
     count = None if flags.all else 1
     if flags.hexagon is not None:
@@ -89,7 +89,7 @@ def _configurations(flags: Any) -> "Iterable[Configuration]":
 
 
 def _seconds(flags: Any) -> float:
-    from hypergrams._degree.solve import DEFAULT_SECONDS
+    from hypergrams._api.degree import DEFAULT_SECONDS
 
     if flags.time_limit is not None:
         return float(flags.time_limit)
@@ -101,7 +101,7 @@ def _seconds(flags: Any) -> float:
 
 
 def _solve(configuration: "Configuration", flags: Any) -> None:
-    from hypergrams._degree.solve import degree
+    from hypergrams._api.degree import degree
 
     seconds = _seconds(flags)
     with watching(seconds) as monitor:
@@ -117,7 +117,7 @@ def _solve(configuration: "Configuration", flags: Any) -> None:
 
 def _retrieve(configuration: "Configuration") -> "Bits":
     from hypergrams._base import limits
-    from hypergrams._formats import solution_code
+    from hypergrams._io import solution_code
 
     if sys.stdin is None:
         raise InputError("--solver retrieve reads a solution code from standard input.")
@@ -132,7 +132,7 @@ def _retrieve(configuration: "Configuration") -> "Bits":
 
 
 def _report(configuration: "Configuration", minus: "Bits", export: str | None) -> None:
-    from hypergrams._formats import solution_code, writers
+    from hypergrams._io import solution_code, writers
 
     obstacle = solution_code.obstacle(configuration)
     tell(obstacle or f"solution code: {solution_code.encode(configuration, minus)}")

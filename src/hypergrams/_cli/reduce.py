@@ -23,9 +23,9 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Print a minimal contextual part, which is a magic set if the source holds one."""
+    from hypergrams._analysis.reduction import reduce
     from hypergrams._cli import search_text
-    from hypergrams._explore.reduction import reduce
-    from hypergrams._formats.writers import write
+    from hypergrams._io.writers import write
 
     configuration = options.load_source(source, complement, graph, contexts, format)
     with watching() as monitor:

@@ -10,8 +10,8 @@ from hypergrams._cli import options, solved
 from hypergrams._cli.console import print_json
 
 if TYPE_CHECKING:
+    from hypergrams._core.result import Result
     from hypergrams._experiment.score import Score
-    from hypergrams._model.result import Result
 
 _SIGNIFICANT_SIGMAS = 3
 
@@ -36,8 +36,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Test measured counts against the proved noncontextual bound."""
-    from hypergrams._experiment.counts import tally
     from hypergrams._experiment.score import evaluate
+    from hypergrams._io.counts.tally import tally
 
     if source == counts == "-":
         raise InputError("Only one of SOURCE and COUNTS can come from standard input.")
@@ -53,7 +53,7 @@ def command(
 
 
 def _report(found: "Score", result: "Result") -> str:
-    from hypergrams._views.text import counted, table
+    from hypergrams._cli.text import counted, table
 
     verdict = f"Not violated: chi = {found.chi:.4f} <= {found.noncontextual_bound}"
     if found.violates:

@@ -53,7 +53,7 @@ def gram(
     """List the reduced graphs of anticommutations that make a hypergraph assignable."""
     from hypergrams._cli import search_text
     from hypergrams._explore.gram import search_gram
-    from hypergrams._formats.source import read
+    from hypergrams._io.source import read
 
     rule = cast(Any, contexts)
     search = partial(

@@ -38,8 +38,8 @@ def show(
     as_json: options.Json = False,
 ) -> None:
     """Print the Pareto front of a store, or export one find."""
+    from hypergrams._base.options import check_whole
     from hypergrams._cli import search_text
-    from hypergrams._explore.checks import check_whole
     from hypergrams._explore.store import load_finds
 
     check_whole("number of observables", observables, 1)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from hypergrams._analysis.reduction import Reduction
 from hypergrams._base.errors import shorten
+from hypergrams._cli.text import counted
 from hypergrams._explore.find import Find, Findings, leading
-from hypergrams._explore.reduction import Reduction
-from hypergrams._views.text import counted
 
 _COLUMNS: dict[str, Callable[[Find], object]] = {
     "id": lambda find: find.id,

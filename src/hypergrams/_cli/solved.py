@@ -11,8 +11,8 @@ from hypergrams._base.errors import warn
 from hypergrams._cli.console import INTERRUPTED, watching
 
 if TYPE_CHECKING:
-    from hypergrams._model.configuration import Configuration
-    from hypergrams._model.result import Result
+    from hypergrams._core.configuration import Configuration
+    from hypergrams._core.result import Result
 
 Certificate = Annotated[
     Path | None,
@@ -32,13 +32,13 @@ def result(
 ) -> Iterator["Result"]:
     """After Ctrl-C the command still goes on with the best result so far, and then exits."""
     if certificate is not None:
-        from hypergrams._degree.certificates import load_certificate
+        from hypergrams._api.certificates import load_certificate
 
         if time_limit is not None:
             warn("With --certificate nothing is computed, so --time-limit has no effect.")
         yield load_certificate(certificate, configuration)
         return
-    from hypergrams._degree.solve import degree, seconds_allowed
+    from hypergrams._api.degree import degree, seconds_allowed
 
     with watching(seconds_allowed(time_limit, None, None)) as monitor:
         found = degree(configuration, time_limit=time_limit, seed=seed, monitor=monitor)

@@ -27,8 +27,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Describe the geometry of the unsatisfied contexts."""
-    from hypergrams._views.structure import describe
-    from hypergrams._views.structure_text import structure_data, structure_report
+    from hypergrams._analysis.structure import describe
+    from hypergrams._cli.structure_text import structure_data, structure_report
 
     chosen = filters.parse(point_degree, line_type, observable, symmetric)
     configuration = options.load_source(source, complement, graph, contexts, format)

@@ -24,8 +24,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Carry both bounds of a certificate to another labelling of its hypergram."""
-    from hypergrams._degree.certificates import save_certificate, transfer
-    from hypergrams._views import text
+    from hypergrams._api.certificates import save_certificate, transfer
+    from hypergrams._cli import text
 
     result = transfer(origin, options.load_source(target, complement, graph, contexts, format))
     if certificate is not None:

@@ -21,8 +21,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Check a certificate, trusting nothing in it."""
-    from hypergrams._degree.certificates import verify
-    from hypergrams._views import text
+    from hypergrams._api.certificates import verify
+    from hypergrams._cli import text
 
     about = None
     if source is not None:

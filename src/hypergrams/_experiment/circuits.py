@@ -13,11 +13,11 @@ from typing import Any, Literal
 
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.extras import MissingExtraError
-from hypergrams._base.files import PathLike, replacing
-from hypergrams._formats.decoding import read_bytes
-from hypergrams._formats.source import Source, load
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.result import Result
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.result import Result
+from hypergrams._io.decoding import read_bytes
+from hypergrams._io.files import PathLike, replacing
+from hypergrams._io.source import Source, load
 
 MOST_CIRCUITS = 100_000
 CIRCUIT_NAME = re.compile(r"context-([0-9]{1,12})(?![0-9])")

@@ -11,12 +11,12 @@ import numpy as np
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._algebra.transform import walsh_hadamard
-from hypergrams._degree.solve import degree
-from hypergrams._formats.source import Source
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.listing import Name
-from hypergrams._model.result import Result
-from hypergrams._model.system import ParitySystem
+from hypergrams._api.degree import degree
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import ParitySystem
+from hypergrams._core.listing import Name
+from hypergrams._core.result import Result
+from hypergrams._io.source import Source
 
 _EXHAUSTED_RANK = 22
 

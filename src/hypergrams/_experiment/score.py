@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from hypergrams._degree.solve import degree
+from hypergrams._api.degree import degree
+from hypergrams._core.result import Result
 from hypergrams._experiment import significance
 from hypergrams._experiment.circuits import configuration_of
-from hypergrams._experiment.counts import Tally, tally
-from hypergrams._formats.source import Source
-from hypergrams._model.result import Result
+from hypergrams._io.counts.tally import Tally, tally
+from hypergrams._io.source import Source
 
 _LEAST_P_VALUE = 1e-300
 

@@ -14,8 +14,8 @@ from hypergrams._algebra.gf2 import Bits, Packed
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError
 from hypergrams._base.extras import require
+from hypergrams._core.symmetry.isomorphism import find_matching
 from hypergrams._explore.find import Find
-from hypergrams._model.isomorphism import find_matching
 
 _ROUNDS = 3
 

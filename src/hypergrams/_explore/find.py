@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra.words import Words
-from hypergrams._degree.info import label
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.system import Hypergraph
+from hypergrams._api.info import label
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import Hypergraph
 
 Members = tuple[tuple[int, ...], ...]
 

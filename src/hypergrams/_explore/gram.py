@@ -13,23 +13,22 @@ from operator import xor
 
 import numpy as np
 
-from hypergrams._algebra import gf2
+from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._algebra.symplectic import label_graph
 from hypergrams._base.errors import InputError
-from hypergrams._base.files import PathLike
 from hypergrams._base.monitor import Monitor
-from hypergrams._explore.checks import check_whole
+from hypergrams._base.options import check_whole
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergram import Hypergram
+from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._explore.classes import Classes
 from hypergrams._explore.find import Find, Findings, Members, ranked
 from hypergrams._explore.proving import Stopped, proved
 from hypergrams._explore.run import Settings, run
 from hypergrams._explore.step import Outcome, Search, Step, rate
-from hypergrams._formats import graph6
-from hypergrams._formats.source import Source, load, read
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.hypergram import Hypergram
-from hypergrams._model.system import Hypergraph
+from hypergrams._io.files import PathLike
+from hypergrams._io.source import Source, load, read
 
 WALKED = 1 << 14
 SAMPLES = 1000

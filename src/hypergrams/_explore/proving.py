@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import chain
 
+from hypergrams._api.degree import degree
 from hypergrams._base.monitor import Monitor
-from hypergrams._degree.lower import exhaustion, syndromes
-from hypergrams._degree.problem import Problem
-from hypergrams._degree.solve import degree
 from hypergrams._explore.find import Find
+from hypergrams._solve.problem import Problem
+from hypergrams._solve.provers import exhaustion, syndromes
 
 Stopped = Callable[[], bool]
 

@@ -12,17 +12,17 @@ from dataclasses import dataclass, replace
 
 from threadpoolctl import threadpool_limits
 
+from hypergrams._api.degree import MOST_THREADS
 from hypergrams._base.compilation import Stopwatch
 from hypergrams._base.errors import InputError
 from hypergrams._base.extras import MissingExtraError
-from hypergrams._base.files import PathLike
 from hypergrams._base.monitor import COMPILING, Monitor, Progress
+from hypergrams._base.options import check_whole
 from hypergrams._base.workers import Workers, available_cores, open_workers
-from hypergrams._degree.solve import MOST_THREADS
-from hypergrams._explore.checks import check_whole
 from hypergrams._explore.find import Findings
 from hypergrams._explore.step import Journal, Outcome, Search, Step
 from hypergrams._explore.store import Store, step_key
+from hypergrams._io.files import PathLike
 
 RESUMING = "Resuming: the store holds steps of an unfinished run of this search."
 _POLL_SECONDS = 0.05

@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._base.files import PathLike
+from hypergrams._core.configuration import Configuration
 from hypergrams._explore.classes import invariant, isomorphic, merged
 from hypergrams._explore.find import Find, Findings, ranked
 from hypergrams._explore.step import Outcome
-from hypergrams._model.configuration import Configuration
+from hypergrams._io.files import PathLike
 
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"HGRM")

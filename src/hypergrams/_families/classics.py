@@ -1,7 +1,7 @@
 """The small classics."""
 
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.lines import LineSet
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.lines import LineSet
 
 # The two-spread of the paper's Example 2, and its labels in Figures 1 and 3.
 _TWO_SPREAD = (

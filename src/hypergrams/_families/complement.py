@@ -6,9 +6,9 @@ from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._base.errors import InputError
 from hypergrams._base.limits import require_listable
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.lines import LineSet
 from hypergrams._families.subspaces import count_subspaces
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.lines import LineSet
 
 
 def other_lines(configuration: Configuration) -> Configuration:

@@ -7,9 +7,9 @@ v3..v5 = z of the parabolic quadric v6 = v0 v3 + v1 v4 + v2 v5.
 import numpy as np
 
 from hypergrams._algebra.gf2 import Indices
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.lines import LineSet
 from hypergrams._families.subspaces import from_point_table
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.lines import LineSet
 
 _EQUAL_PLUCKER_COORDINATES = (
     ((1, 5), (0, 6)), ((0, 2), (1, 6)), ((1, 3), (2, 6)),

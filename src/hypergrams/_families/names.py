@@ -7,10 +7,10 @@ from hypergrams._algebra.spelling import read_word
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.limits import IMPLIED_QUBITS
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.lines import LineSet
 from hypergrams._families import classics, hexagon, subspaces
 from hypergrams._families.complement import lines_leaving_perp, other_lines
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.lines import LineSet
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.words import Words
 from hypergrams._base.limits import require_listable
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.lines import LineSet
-from hypergrams._model.system import Hypergraph
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import Hypergraph
+from hypergrams._core.lines import LineSet
 
 _BLOCK = 1 << 22
 

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra import gf2
-from hypergrams._degree.lower.exhaustion import LARGEST_RANK
 from hypergrams._explore.evolve.estimate_kernel import estimate
 from hypergrams._explore.evolve.masks import Sketch
 from hypergrams._explore.evolve.moves import Limits, Moves
 from hypergrams._explore.find import Find, matched
 from hypergrams._explore.proving import Stopped, proved
 from hypergrams._explore.step import Outcome
+from hypergrams._solve.provers.exhaustion import LARGEST_RANK
 
 # The proof is an exhaustion of 2^rank assignments: at once, in a step of its own, or out of reach.
 QUICK_RANK = 24

@@ -6,10 +6,10 @@ import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.words import Words
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._explore.evolve.contexts_kernel import Masks, list_contexts
 from hypergrams._explore.find import Find, unproved
-from hypergrams._model.configuration import Configuration
-from hypergrams._model.system import Hypergraph
 
 _MOST_CONTEXTS = 4096
 _EFFORT = 60_000

@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from hypergrams._base.files import PathLike
 from hypergrams._base.monitor import Monitor
-from hypergrams._explore.checks import check_seconds, check_whole
+from hypergrams._base.options import check_seconds, check_whole
 from hypergrams._explore.evolve.breed import breed, prove, rank
 from hypergrams._explore.evolve.moves import LEAST_OBSERVABLES, Limits
 from hypergrams._explore.evolve.population import Population
 from hypergrams._explore.find import Find, Findings, ranked
 from hypergrams._explore.run import Settings, run
 from hypergrams._explore.step import Journal, Outcome, Search, Step, rate
+from hypergrams._io.files import PathLike
 
 DEFAULT_SECONDS = 60.0
 MOST_OBSERVABLES = 63

@@ -6,19 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from hypergrams._algebra import gf2
+from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.symplectic import label_graph
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._degree.lower.parity import is_contextual
+from hypergrams._core.among import all_among
+from hypergrams._core.configuration import Configuration
 from hypergrams._explore.classes import Classes
 from hypergrams._explore.find import unproved
 from hypergrams._explore.graphs import kernel
 from hypergrams._explore.proving import Stopped, proved
 from hypergrams._explore.step import Outcome
-from hypergrams._formats import graph6
-from hypergrams._model.among import all_among
-from hypergrams._model.configuration import Configuration
+from hypergrams._solve.provers.parity import is_contextual
 
 # Further suspects go back to be shared out, so a block full of finds does not hold up one worker.
 SUSPECTS_IN_A_STEP = 16

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from hypergrams._base.errors import InputError, warn
-from hypergrams._base.files import PathLike
 from hypergrams._base.monitor import Monitor
 from hypergrams._explore.classes import Classes
 from hypergrams._explore.find import Findings, ranked
@@ -14,6 +13,7 @@ from hypergrams._explore.graphs.blocks import Blocks
 from hypergrams._explore.graphs.scan import SUSPECTS_IN_A_STEP, scan
 from hypergrams._explore.run import Settings, run
 from hypergrams._explore.step import Line, Outcome, Search, Step, rate
+from hypergrams._io.files import PathLike
 
 
 def search_graphs(

@@ -1,0 +1,1 @@
+"""The structure of a configuration or a result, and its small contextual parts."""

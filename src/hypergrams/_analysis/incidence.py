@@ -1,0 +1,75 @@
+"""How the observables of a configuration meet: its family, and the conditions of a magic set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hypergrams._algebra import gf2, points
+from hypergrams._algebra.transform import walsh_hadamard
+from hypergrams._algebra.words import Words
+from hypergrams._base import limits
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import Hypergraph
+
+_TRANSFORM_FROM = 2000
+
+
+@dataclass(frozen=True, kw_only=True)
+class MagicConditions:
+    """The three conditions of a magic set. True if all hold, which proves contextuality.
+
+    Attributes:
+        parity: Every observable is in an even number of contexts.
+        oddness: The number of negative contexts is odd.
+        incidence: Two observables share at most one context.
+    """
+
+    parity: bool
+    oddness: bool
+    incidence: bool
+
+    def __bool__(self) -> bool:
+        return self.parity and self.oddness and self.incidence
+
+
+def classify(configuration: Configuration) -> tuple[int | None, MagicConditions]:
+    """The paper's family (None for a parity system), and the conditions of a magic set."""
+    lines = configuration._implied
+    if lines is not None:
+        degrees, negative = lines.degrees, configuration.negative_contexts
+        adjacent = in_contexts = 3 * lines.count
+    else:
+        system = configuration._system
+        # The unsigned words decide: a minus sign on one member alone proves nothing.
+        degrees, negative = system.degrees, int(system.negative.sum())
+        adjacent = _adjacent_pairs(system)
+        in_contexts = int(system.sizes @ (system.sizes - 1)) // 2
+    magic = MagicConditions(
+        parity=not (degrees & 1).any(), oddness=negative % 2 == 1, incidence=adjacent == in_contexts
+    )
+    if lines is not None and lines.kind is not None:
+        # Two commuting points of a quadric, or of W_n, span a line of it.
+        return 1, magic
+    if configuration._relabelled is None:
+        return None, magic
+    return 1 if adjacent == _commuting_pairs(configuration._relabelled[0]) else 2, magic
+
+
+def _adjacent_pairs(contexts: Hypergraph) -> int:
+    if contexts.vertices <= limits.GRAPH_VERTICES:
+        return (int(gf2.weights(contexts.adjacency()).sum()) - contexts.vertices) // 2
+    from scipy.sparse import csr_array
+
+    matrix = csr_array((np.ones(len(contexts.members), bool), contexts.members, contexts.offsets))
+    return (int((matrix.T @ matrix).nnz) - contexts.vertices) // 2
+
+
+def _commuting_pairs(words: Words) -> int:
+    count, qubits = len(words), words.qubits
+    if count >= _TRANSFORM_FROM and qubits <= limits.IMPLIED_QUBITS:
+        spectrum = walsh_hadamard(np.bincount(words.points(), minlength=4**qubits))
+        balance = int(spectrum[points.dual(qubits, words.points())].sum())
+        return ((count * count + balance) // 2 - count) // 2
+    if count <= limits.GRAPH_VERTICES:
+        return (count * (count - 1) - int(gf2.weights(words.gram()).sum())) // 2
+    return sum(int((~words[:k].anticommute(words[k : k + 1])).sum()) for k in range(count))

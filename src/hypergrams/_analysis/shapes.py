@@ -1,0 +1,85 @@
+"""Naming the known geometries, by isomorphism."""
+
+from collections.abc import Callable
+from itertools import combinations
+
+import numpy as np
+
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import Hypergraph
+from hypergrams._core.symmetry.automorphisms import isomorphism
+from hypergrams._core.symmetry.isomorphism import find_matching
+from hypergrams._families import hexagon
+from hypergrams._families.names import named
+
+HEXAGON = "split Cayley hexagon"
+_FANO = [[k, (k + 1) % 7, (k + 3) % 7] for k in range(7)]
+
+
+def shape_of(component: Configuration) -> str | None:
+    """The name of a connected configuration's hypergraph, if it has one."""
+    contexts = component._system
+    if len(contexts) == 1:
+        return "line" if contexts.vertices == 3 else "single context"
+    if np.count_nonzero(contexts.degrees > 1) == 1:
+        return "pencil"
+    name, build = _SHAPES.get((contexts.vertices, len(contexts)), (None, None))
+    if build is None or isomorphism(contexts, build()) is None:
+        return None
+    return name
+
+
+def embedding_of(component: Configuration) -> str | None:
+    """Which of its two embeddings a hexagon has. The anticommutations tell them apart."""
+    if component._words is not None:
+        for name, build in ("classical", hexagon.classical), ("skew", hexagon.skew):
+            if find_matching(component, build()) is not None:
+                return name
+    return None
+
+
+def _edges_as_lines(vertices: int, edges: list[tuple[int, int]]) -> Hypergraph:
+    """A graph in which each edge has a third point of its own."""
+    lines = [[*edge, vertices + index] for index, edge in enumerate(edges)]
+    return Hypergraph.from_lists(vertices + len(edges), lines)
+
+
+def _heawood() -> Hypergraph:
+    """The incidence graph of the Fano plane."""
+    return _edges_as_lines(14, [(point, 7 + k) for k, line in enumerate(_FANO) for point in line])
+
+
+def _coxeter() -> Hypergraph:
+    """The triangles of the Fano plane, joined when they are disjoint."""
+    triangles = [set(t) for t in combinations(range(7), 3) if set(t) not in map(set, _FANO)]
+    pairs = combinations(range(len(triangles)), 2)
+    return _edges_as_lines(28, [(a, b) for a, b in pairs if not triangles[a] & triangles[b]])
+
+
+def _dual_polar_space() -> Hypergraph:
+    """The planes on three qubits as points, and as lines the three planes through each line."""
+    planes = [set(plane) for plane in named("subspaces:3:2").contexts]
+    lines = named("lines:3").contexts
+    through = [[k for k, plane in enumerate(planes) if plane.issuperset(line)] for line in lines]
+    return Hypergraph.from_lists(len(planes), through)
+
+
+def _family(name: str) -> Callable[[], Hypergraph]:
+    return lambda: named(name)._system
+
+
+# By their numbers of points and lines.
+_SHAPES: dict[tuple[int, int], tuple[str, Callable[[], Hypergraph]]] = {
+    (7, 7): ("Fano plane", lambda: Hypergraph.from_lists(7, _FANO)),
+    (9, 6): ("grid", _family("square")),
+    (10, 5): ("pentagram", _family("pentagram")),
+    (15, 10): ("two-spread", _family("two-spread")),
+    (15, 15): ("doily", _family("doily")),
+    (27, 45): ("generalised quadrangle GQ(2,4)", _family("elliptic:3")),
+    (35, 21): ("Heawood graph", _heawood),
+    (35, 105): ("Klein quadric", _family("hyperbolic:3")),
+    (63, 63): (HEXAGON, _family("hexagon:classical")),
+    (63, 315): ("polar space W(5,2)", _family("lines:3")),
+    (70, 42): ("Coxeter graph", _coxeter),
+    (135, 315): ("dual polar space DW(5,2)", _dual_polar_space),
+}

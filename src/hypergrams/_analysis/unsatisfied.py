@@ -1,0 +1,126 @@
+"""The unsatisfied contexts of a result: how many meet each observable, and filters on them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+
+from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.points import count_y
+from hypergrams._algebra.transform import walsh_hadamard
+from hypergrams._base.errors import InputError, shorten
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.lines import LineSet
+from hypergrams._core.listing import Name
+from hypergrams._core.result import Result
+
+
+@dataclass(frozen=True)
+class Filters:
+    """Which unsatisfied contexts to keep. Degrees are those of the whole unsatisfied part."""
+
+    point_degree: int | None = None
+    line_type: Sequence[int] | None = None
+    observable: Name | None = None
+    symmetric: bool = False
+
+    def __bool__(self) -> bool:
+        named = self.point_degree, self.line_type, self.observable
+        return self.symmetric or any(value is not None for value in named)
+
+    def check(self, configuration: Configuration) -> None:
+        """Raise what `select` would, before a degree is computed for nothing."""
+        if self.point_degree is not None and not _is_count(self.point_degree):
+            raise InputError(f"A point degree is 1 or more, not {shorten(self.point_degree)}.")
+        if self.line_type is not None and not (
+            isinstance(self.line_type, tuple | list) and all(map(_is_count, self.line_type or [0]))
+        ):
+            raise InputError(
+                "A line type lists the degrees of its points, each 1 or more, such as 3,3,5; not"
+                f" {shorten(self.line_type)}."
+            )
+        if self.observable is not None:
+            _vertex(configuration, self.observable)
+        if self.symmetric and configuration.qubits is None:
+            raise InputError("A parity system has no Pauli words, so none is symmetric.")
+
+    def select(self, result: Result) -> Indices:
+        """The numbers of the unsatisfied contexts that pass every filter."""
+        configuration = result.configuration
+        self.check(configuration)
+        numbers = np.flatnonzero(result._unsatisfied)
+        if not self or not len(numbers):
+            return numbers
+        contexts = configuration._system.select(numbers)
+        degrees, words = contexts.degrees, configuration._words
+
+        def holds(marked: Bits) -> Bits:
+            return np.logical_or.reduceat(marked[contexts.members], contexts.offsets[:-1])
+
+        kept = np.ones(len(numbers), np.bool_)
+        if self.point_degree is not None:
+            kept &= holds(degrees == self.point_degree)
+        if self.observable is not None:
+            kept &= holds(np.arange(contexts.vertices) == _vertex(configuration, self.observable))
+        if self.symmetric and words is not None:
+            kept &= ~holds(np.bitwise_count(words.x & words.z).sum(axis=1) % 2 == 1)
+        if self.line_type is not None:
+            kept &= contexts.sizes == len(self.line_type)
+            for block, table in contexts.tables():
+                if table.shape[1] == len(self.line_type):
+                    kept[block] &= (np.sort(degrees[table]) == sorted(self.line_type)).all(axis=1)
+        return numbers[kept]
+
+
+def point_degrees(result: Result) -> Indices:
+    """How many unsatisfied contexts hold each observable. Implied lines are not listed."""
+    configuration = result.configuration
+    if configuration._implied is None:
+        return configuration._system.select(np.flatnonzero(result._unsatisfied)).degrees
+    return _implied_degrees(configuration._implied, result._minus ^ configuration._flips)
+
+
+def tally(values: Indices) -> dict[int, int]:
+    """How often each value occurs, in increasing order."""
+    distinct, counts = np.unique(values, return_counts=True)
+    return dict(zip(distinct.tolist(), counts.tolist(), strict=True))
+
+
+def _implied_degrees(lines: LineSet, minus: Bits) -> Indices:
+    """With A the sum of f(v) P_v, the coefficient of f(v) P_v in A^2 is twice satisfied - violated.
+
+    All the sums are Gaussian integers far below 2^53, so double precision is exact.
+    """
+    size = 1 << lines.qubits
+    where = lines.points & size - 1, lines.points >> lines.qubits
+    terms = (
+        np.where(minus, -1, 1) * np.array([1, 1j, -1, -1j])[count_y(lines.qubits, lines.points) & 3]
+    )
+    matrix = np.zeros((size, size), np.complex128)
+    matrix[where] = terms
+    index = np.arange(size, dtype=np.int32)
+    shuffle = index[:, None] ^ index
+    matrix = np.take_along_axis(walsh_hadamard(matrix), shuffle, axis=1)
+    matrix = walsh_hadamard(np.take_along_axis(matrix @ matrix, shuffle, axis=1))
+    balance = (matrix[where] * terms.conj()).real.astype(np.int64) // (2 * size)
+    degrees: Indices = (lines.degrees - balance) // 2
+    return degrees
+
+
+def _is_count(value: object) -> bool:
+    return isinstance(value, Integral) and int(value) > 0
+
+
+def _vertex(configuration: Configuration, observable: Name) -> int:
+    """By its name, or else by its word."""
+    names = list(map(str, configuration.observables))
+    if str(observable) in names:
+        return names.index(str(observable))
+    word = str(observable).strip().lstrip("+-").upper().replace("_", "I")
+    labels = configuration.labels or ()
+    if labels.count(word) > 1:
+        raise InputError(f"Several vertices have the label {shorten(word)}; name one of them.")
+    if word not in labels:
+        raise InputError(f"'{shorten(observable)}' is not an observable of this configuration.")
+    return labels.index(word)

@@ -1,0 +1,131 @@
+"""The configuration in a certificate, to and from JSON data. Reading checks every rule again."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from hypergrams._algebra.words import Words
+from hypergrams._base.errors import CertificateError, InputError, InputWarning
+from hypergrams._base.limits import IMPLIED_QUBITS
+from hypergrams._core import listing, rules
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import Hypergraph
+from hypergrams._core.lines import LineSet
+
+
+def encode(configuration: Configuration) -> dict[str, Any]:
+    if (compact := _compact(configuration)) is not None:
+        return compact
+    data: dict[str, Any] = {}
+    if configuration._names is not None:
+        data["names"] = list(configuration._names)
+    if configuration.labels is not None:
+        data["observables"] = list(configuration.labels)
+    data["contexts"] = list(configuration._system) if configuration._implied is None else "lines"
+    if configuration.labels is None:
+        data["signs"] = list(configuration.signs)
+    if configuration._negated is not None:
+        data["negated"] = np.flatnonzero(configuration._negated).tolist()
+    return data
+
+
+def decode(data: Any) -> Configuration:
+    """Whatever a reader of input would repair, with a warning, is a fault here."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", InputWarning)
+            return _decode(data)
+    except (InputError, InputWarning) as error:
+        raise CertificateError(f"configuration: {error}") from None
+
+
+def _compact(configuration: Configuration) -> dict[str, Any] | None:
+    lines = configuration._implied
+    if lines is None or lines.kind is None:
+        return None
+    if configuration._labels is not None or configuration._names is not None:
+        return None
+    data: dict[str, Any] = {"qubits": lines.qubits, "contexts": "lines"}
+    if lines.base is not None:
+        data["quadric"] = Words.from_points(lines.qubits, np.array([lines.base])).string(0)
+    return data if np.array_equal(_expand(data).points, lines.points) else None
+
+
+def _expand(data: dict[str, Any]) -> LineSet:
+    qubits = data["qubits"]
+    if type(qubits) is not int or not 2 <= qubits <= IMPLIED_QUBITS:
+        raise InputError(f"'qubits' must be from 2 to {IMPLIED_QUBITS}.")
+    if "quadric" not in data:
+        return LineSet.whole(qubits)
+    base = _words([data["quadric"]])
+    lines = LineSet.quadric(qubits, int(base.points()[0])) if base.qubits == qubits else None
+    if lines is None or not lines.count:
+        raise InputError("'quadric' must be the base point of a quadric with lines on 'qubits'.")
+    return lines
+
+
+def _decode(data: Any) -> Configuration:
+    if not isinstance(data, dict):
+        raise InputError("it must be an object.")
+    keys = set(data)
+    if keys - {"quadric"} == {"qubits", "contexts"} and data["contexts"] == "lines":
+        return Configuration._of(_expand(data))
+    names = _names(data["names"]) if "names" in data else None
+    if names is not None and keys == {"names", "contexts", "signs"}:
+        contexts = _contexts(data["contexts"], len(names))
+        system = listing.list_signs(names, contexts, data["signs"], rules.by_number)
+        return Configuration._of(system, None, names)
+    if keys - {"names", "negated"} != {"observables", "contexts"}:
+        raise InputError("its keys are not those of any form of configuration.")
+    words = _words(data["observables"])
+    if names is None and not words.are_points():
+        raise InputError("observables without names must be distinct, and not the identity.")
+    if names is not None and len(names) != len(words):
+        raise InputError("there must be one name for each observable.")
+    if data["contexts"] == "lines" and "negated" not in data:
+        return Configuration._among(words, "lines", names)
+    return _listed(data, words, names)
+
+
+def _listed(data: dict[str, Any], words: Words, names: list[listing.Name] | None) -> Configuration:
+    contexts = _contexts(data["contexts"], len(words))
+    rules.check_shape(contexts, words.string, rules.by_number)
+    rules.without_repeats(rules.first_copies(contexts), rules.by_number)
+    system = contexts.signed(rules.checked_signs(contexts, words, rules.by_number))
+    configuration = Configuration._of(system, words, names)
+    if "negated" in data:
+        entries = _indices(data["negated"], len(system.members), "negated")
+        configuration._negated = np.bincount(entries, minlength=len(system.members)) > 0
+    return configuration
+
+
+def _names(data: Any) -> list[listing.Name]:
+    if not isinstance(data, list):
+        raise InputError("'names' must be a list.")
+    names = [listing.vertex_name(name) for name in data]
+    listing.check_names(names)
+    return names
+
+
+def _words(data: Any) -> Words:
+    if not (isinstance(data, list) and data and all(isinstance(word, str) for word in data)):
+        raise InputError("words must come as a list of strings.")
+    if len(set(map(len, data))) > 1 or set("".join(data)) - set("IXYZ"):
+        raise InputError("words must have one length, and only the letters I, X, Y and Z.")
+    return Words.parse(data)
+
+
+def _contexts(data: Any, vertices: int) -> Hypergraph:
+    if not isinstance(data, list):
+        raise InputError("'contexts' must be a list.")
+    contexts = Hypergraph.from_lists(vertices, (_indices(c, vertices, "contexts") for c in data))
+    if not contexts.degrees.all():
+        raise InputError("every observable must be in a context.")
+    return contexts
+
+
+def _indices(data: Any, count: int, key: str) -> list[int]:
+    if not (isinstance(data, list) and all(type(k) is int and 0 <= k < count for k in data)):
+        raise InputError(f"'{key}' must list positions from 0 to {count - 1}.")
+    return data

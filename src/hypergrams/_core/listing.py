@@ -1,0 +1,196 @@
+"""From contexts as someone wrote them to checked index arrays."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.spelling import densely, spell_all
+from hypergrams._algebra.words import Words
+from hypergrams._base.errors import InputError, shorten, warn
+from hypergrams._core import rules
+from hypergrams._core.hypergraph import Hypergraph, ParitySystem
+from hypergrams._core.rules import Place
+
+Name = int | str
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Contexts of unsigned words. `negated` marks the members that were written with a minus."""
+
+    words: Words
+    system: ParitySystem
+    negated: Bits | None
+
+
+def intern(
+    contexts: Iterable[Iterable[Any]], key: Callable[[Any], Hashable], place: Place
+) -> tuple[list[Any], Hypergraph]:
+    """The distinct keys of the members in order of appearance, and the contexts over them."""
+    if isinstance(contexts, str | bytes) or not isinstance(contexts, Iterable):
+        raise InputError(f"Contexts come as a list of lists, not as '{shorten(contexts)}'.")
+    numbers: dict[Hashable, int] = {}
+    rows = []
+    for index, context in enumerate(contexts):
+        try:
+            if isinstance(context, str | bytes | dict) or not np.iterable(context):
+                raise InputError(f"a context is a list, not '{shorten(context)}'.")
+            rows.append([numbers.setdefault(key(member), len(numbers)) for member in context])
+        except InputError as error:
+            raise InputError(f"{place(index)}: {error}") from None
+    return list(numbers), Hypergraph.from_lists(len(numbers), rows)
+
+
+def vertex_name(name: object) -> Name:
+    if isinstance(name, str):
+        return str(name)
+    if isinstance(name, Integral) and not isinstance(name, bool):
+        return int(name)
+    raise InputError(f"a vertex is named by an integer or a string, not by {shorten(name)}.")
+
+
+def check_names(names: Sequence[Name]) -> None:
+    """Names stay distinct as text, which is how every output shows them."""
+    seen: set[str] = set()
+    for text in map(str, names):
+        if text in seen:
+            raise InputError(f"Two different vertices are both named {shorten(text)}.")
+        if not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text):
+            raise InputError(f"The name {shorten(text)} is not valid Unicode.")
+        seen.add(text)
+
+
+def read_words(tokens: Sequence[object], place: Place) -> tuple[Words, list[int], Bits]:
+    """The distinct unsigned words, the word of each token, and which tokens have a minus sign.
+
+    `place` takes the index of a token.
+    """
+    numbers: dict[str, int] = {}
+    spellings = spell_all(tokens, place)
+    dense = densely(spellings)
+    # The odd one out is the mistake, even if it comes first.
+    length = Counter(map(len, dense)).most_common(1)[0][0]
+    usual = next(word for word in dense if len(word) == length)
+    word_of = []
+    for index, word in enumerate(dense):
+        try:
+            _check_word(word, usual)
+        except InputError as error:
+            raise InputError(f"{place(index)}: {error}") from None
+        word_of.append(numbers.setdefault(word, len(numbers)))
+    minus = [spelling.power == 2 for spelling in spellings]
+    return Words.parse(list(numbers)), word_of, np.array(minus, np.bool_)
+
+
+def read_labels(tokens: Sequence[object], place: Place) -> tuple[Words, Bits]:
+    """A word for each token, identities and repeats included, and which have a minus sign."""
+    spellings = spell_all(tokens, place)
+    dense = densely(spellings)
+    for index, word in enumerate(dense):
+        if len(word) != len(dense[0]):
+            raise InputError(f"{place(index)}: {_other_length(word, dense[0])}")
+    return Words.parse(dense), np.array([s.power == 2 for s in spellings], np.bool_)
+
+
+def token_place(contexts: Hypergraph, place: Place) -> Place:
+    """Where a token first appears, given where each context was written."""
+
+    def place_of_token(token: int) -> str:
+        entry = np.argmax(contexts.members == token)
+        return place(int(np.searchsorted(contexts.offsets, entry, side="right")) - 1)
+
+    return place_of_token
+
+
+def list_words(
+    tokens: Sequence[object], contexts: Hypergraph, place: Place, stated: Sequence[int] | None
+) -> Listing:
+    """Check contexts whose members index `tokens`, each of which is used.
+
+    `stated` gives a sign for each context, with 0 where none was stated.
+    """
+    if not tokens:
+        rules.check_shape(contexts, str, place)
+    words, word_of, minus = read_words(tokens, token_place(contexts, place))
+    negated = minus[contexts.members] if minus.any() else None
+    members = contexts.members
+    if len(words) < len(tokens):
+        members = np.array(word_of, np.int32)[members]
+    hypergraph = Hypergraph(len(words), contexts.offsets, members)
+    rules.check_shape(hypergraph, words.string, place)
+    system = hypergraph.signed(rules.checked_signs(hypergraph, words, place))
+    if stated is not None:
+        check_stated(as_written(system, negated), stated, place)
+    kept = rules.without_repeats(rules.first_copies(system), place)
+    if kept is None:
+        return Listing(words, system, negated)
+    negated = None if negated is None else negated[system.entries(kept)[1]]
+    return Listing(words, system.part(kept)[0], negated)
+
+
+def list_signs(
+    names: Sequence[Name], contexts: Hypergraph, signs: Iterable[int], place: Place
+) -> ParitySystem:
+    """Check a parity system."""
+    check_names(names)
+    rules.check_shape(contexts, names.__getitem__, place)
+    values = list(signs) if isinstance(signs, Iterable) else []
+    if len(values) != len(contexts):
+        raise InputError(f"There are {len(contexts):,} contexts but {len(values):,} signs.")
+    for index, sign in enumerate(values):
+        if isinstance(sign, bool) or sign not in (1, -1):
+            raise InputError(f"{place(index)}: a sign is 1 or -1, not {shorten(sign)}.")
+    system = contexts.signed(np.array(values) < 0)
+    first = rules.first_copies(system)
+    for index in np.flatnonzero(system.negative != system.negative[first]).tolist():
+        raise InputError(
+            f"{place(index)}: this context repeats {place(int(first[index]))} with the other sign."
+        )
+    kept = rules.without_repeats(first, place)
+    return system if kept is None else system.part(kept)[0]
+
+
+def as_written(system: ParitySystem, negated: Bits | None) -> Bits:
+    """Which contexts are negative once the minus signs on their members are counted."""
+    if negated is None:
+        return system.negative
+    negative: Bits = system.negative ^ np.bitwise_xor.reduceat(negated, system.offsets[:-1])
+    return negative
+
+
+def used_vertices(degrees: Indices, name: rules.Namer) -> Indices:
+    """The vertices that are in some context, with a warning of the others."""
+    unused = np.flatnonzero(degrees == 0).tolist()
+    if len(unused) == len(degrees):
+        raise InputError("There are no such contexts among these observables.")
+    if unused:
+        shown = ", ".join(shorten(name(vertex)) for vertex in unused[:5])
+        more = f" and {len(unused) - 5:,} more" if len(unused) > 5 else ""
+        warn(f"In no context, and so left out: {shown}{more}.")
+    return np.flatnonzero(degrees)
+
+
+def _other_length(word: str, first: str) -> str:
+    return (
+        f"{shorten(word)} has {len(word)} qubit{'s' * (len(word) > 1)}, but {shorten(first)}"
+        f" has {len(first)}; all observables act on the same qubits."
+    )
+
+
+def _check_word(word: str, first: str) -> None:
+    if len(word) != len(first):
+        raise InputError(_other_length(word, first))
+    if not word.strip("I"):
+        raise InputError(f"{shorten(word)} is the identity, which is not an observable.")
+
+
+def check_stated(negative: Bits, signs: Sequence[int], place: Place) -> None:
+    stated = np.asarray(signs)
+    for index in np.flatnonzero((stated != 0) & ((stated < 0) != negative)).tolist():
+        marked, actual = ("positive", "negative")[:: 1 if negative[index] else -1]
+        raise InputError(f"{place(index)}: this context is marked {marked}, but is {actual}.")

@@ -1,0 +1,143 @@
+"""The rules that listed contexts obey, checked for all contexts at once."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from hypergrams._algebra import gf2
+from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.symplectic import relabel
+from hypergrams._algebra.words import Words
+from hypergrams._base.errors import InputError, shorten, warn
+from hypergrams._core.hypergraph import Hypergraph
+
+Place = Callable[[int], str]
+"""Says where the context with this index was written, such as "square.csv, line 3"."""
+
+Namer = Callable[[int], object]
+
+_PAIRWISE_SIZE = 64
+_BLOCK_WORDS = 1 << 17
+
+
+def by_number(index: int) -> str:
+    return f"context {index + 1}"
+
+
+def check_shape(contexts: Hypergraph, name: Namer, place: Place) -> None:
+    """There is a context, none is empty, and none holds a vertex twice."""
+    if not len(contexts):
+        raise InputError("There are no contexts.")
+    if not contexts.sizes.all():
+        raise InputError(f"{place(int(np.argmin(contexts.sizes)))}: a context cannot be empty.")
+    repeats = np.zeros(len(contexts), np.bool_)
+    for block, table in contexts.tables():
+        repeats[block] = (np.diff(np.sort(table)) == 0).any(axis=1)
+    if repeats.any():
+        index = int(np.argmax(repeats))
+        vertex = int(np.argmax(np.bincount(contexts.context(index))))
+        raise InputError(
+            f"{place(index)}: {shorten(name(vertex))} appears more than once in this context."
+        )
+
+
+def first_copies(contexts: Hypergraph) -> Indices:
+    """For each context, the first one with the same vertices."""
+    salt = mixed(np.arange(1, contexts.vertices + 1, dtype=np.uint64))
+    digests = np.empty(len(contexts), np.uint64)
+    for block, table in contexts.tables():
+        digests[block] = salt[table].sum(axis=1)
+    ordered = np.sort(digests)
+    suspects = np.flatnonzero(np.isin(digests, ordered[1:][ordered[1:] == ordered[:-1]]))
+    first = np.arange(len(contexts), dtype=np.int32)
+    if len(suspects):
+        # Equal digests only pick the suspects; the contexts themselves decide.
+        for block, table in contexts.select(suspects).tables(len(contexts.members)):
+            classes = gf2.row_classes(np.sort(table).astype(np.uint64))
+            first[suspects[block]] = suspects[block][np.unique(classes, return_index=True)[1]][
+                classes
+            ]
+    return first
+
+
+def without_repeats(first: Indices, place: Place) -> Indices | None:
+    """The contexts to keep, with a warning, or None if none is repeated."""
+    repeated = first != np.arange(len(first))
+    if not repeated.any():
+        return None
+    index, others = int(np.argmax(repeated)), int(repeated.sum()) - 1
+    more = f" {others:,} more repeated context{'s' * (others > 1)} likewise." if others else ""
+    warn(f"{place(index)}: this context repeats {place(int(first[index]))}, and counts once.{more}")
+    return np.flatnonzero(~repeated)
+
+
+def context_signs(contexts: Hypergraph, words: Words) -> Bits:
+    """Which contexts are negative, given that each one commutes and multiplies to a sign."""
+    negative = np.empty(len(contexts), np.bool_)
+    for block, table in _tables(contexts, words):
+        negative[block] = _products(words, table)[1] == 2
+    return negative
+
+
+def checked_signs(contexts: Hypergraph, words: Words, place: Place) -> Bits:
+    """Which contexts are negative. Refuses the first that is not a context."""
+    negative = np.empty(len(contexts), np.bool_)
+    broken = np.empty(len(contexts), np.bool_)
+    for block, table in _tables(contexts, words):
+        product, power = _products(words, table)
+        negative[block] = power == 2
+        broken[block] = ~product.is_identity() | _anticommuting(words, table)
+    if broken.any():
+        index = int(np.argmax(broken))
+        raise InputError(f"{place(index)}: {_fault(words[contexts.context(index)])}")
+    return negative
+
+
+def mixed(values: gf2.Packed) -> gf2.Packed:
+    """A hash of each value."""
+    for _ in range(3):
+        values = (values ^ values >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
+    return values
+
+
+def _tables(contexts: Hypergraph, words: Words) -> Iterator[tuple[Indices, Indices]]:
+    return contexts.tables(_BLOCK_WORDS // words.x.shape[1])
+
+
+def _products(words: Words, table: Indices) -> tuple[Words, Indices]:
+    """The product of each row, and its power of i, by multiplying neighbours in rounds."""
+    factors = words[table.T]
+    power = np.zeros(len(table), np.int64)
+    while len(factors) > 1:
+        even = len(factors) // 2 * 2
+        pairs, phase = factors[0:even:2].times(factors[1:even:2])
+        power += phase.sum(axis=0, dtype=np.int64)
+        odd = factors[even:]
+        factors = Words(words.qubits, np.vstack([pairs.x, odd.x]), np.vstack([pairs.z, odd.z]))
+    return Words(words.qubits, factors.x[0], factors.z[0]), power & 3
+
+
+def _anticommuting(words: Words, table: Indices) -> Bits:
+    """Which rows hold an anticommuting pair, given that their products are signs.
+
+    The last word is then the product of the others, and commutes with them if they all do.
+    """
+    if table.shape[1] > _PAIRWISE_SIZE:
+        return np.array([relabel(words[row])[0].qubits > 0 for row in table])
+    factors = words[table.T[:-1]]
+    found = np.zeros(len(table), np.bool_)
+    for k in range(1, len(factors)):
+        found |= factors[:k].anticommute(factors[k : k + 1]).any(axis=0)
+    return found
+
+
+def _fault(context: Words) -> str:
+    labels = relabel(context)[0]
+    if labels.qubits:
+        first = int(np.argmin(labels.is_identity()))
+        second = int(np.argmax(labels.anticommute(labels[first : first + 1])))
+        pair = " and ".join(shorten(context.string(k)) for k in (first, second))
+        return f"{pair} anticommute, so they cannot share a context."
+    product, power = _products(context, np.arange(len(context))[None, :])
+    word = "-" * bool(power[0]) + shorten(product.string(0))
+    return f"the product of this context is {word}, but must be plus or minus the identity."

@@ -1,0 +1,1 @@
+"""Isomorphisms and automorphisms, all found by one search."""

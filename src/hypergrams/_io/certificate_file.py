@@ -1,0 +1,89 @@
+"""Saving a certificate without ever losing what its file already held."""
+
+import os
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+from hypergrams._base.errors import CertificateError, InputError, warn
+from hypergrams._core import json_form as subject
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.result import Result
+from hypergrams._core.symmetry.matching import match_by_name
+from hypergrams._core.transfer import along
+from hypergrams._io import certificate as file
+from hypergrams._io.files import PathLike
+
+
+class CertificateFile:
+    """Where one configuration's results go. Made before a run, so that a bad path fails early."""
+
+    def __init__(self, path: PathLike, configuration: Configuration) -> None:
+        self._path = Path(path)
+        self._configuration = configuration
+        self._held: Result | None = None
+        self._foreign: str | None = None
+        self._stamp: tuple[int, int, int] | None = None
+        if self._path.is_dir() or not os.access(self._path.resolve().parent, os.W_OK):
+            raise InputError(f"{path}: cannot write a certificate here; name a file in a folder.")
+        self._look()
+
+    def save(self, result: Result) -> None:
+        """Write the better lower bound and the better upper bound of the file and the result."""
+        self._look()
+        if self._foreign is not None:
+            warn(f"{self._path} {self._foreign}; it is kept as {self._set_aside()}.")
+            self._foreign = None
+        self._held = result if self._held is None else _best_of(self._held, result)
+        file.write(self._held, self._path)
+        self._stamp = self._current_stamp()
+
+    def _look(self) -> None:
+        """Read the file if anyone else has written it since we last did."""
+        stamp = self._current_stamp()
+        if stamp in (None, self._stamp):
+            return
+        try:
+            data = file.parse(self._path)
+        except InputError as error:
+            raise InputError(f"{error} It is left as it is; choose another path.") from None
+        self._stamp, self._held, self._foreign = stamp, None, None
+        try:
+            theirs = subject.decode(data.get("configuration"))
+            if theirs == self._configuration:
+                self._held = replace(file.checked(data), configuration=self._configuration)
+            elif matching := match_by_name(theirs, self._configuration):
+                self._held = along(file.checked(data), self._configuration, matching)
+            else:
+                self._foreign = "was about another configuration"
+        except CertificateError:
+            self._foreign = "held a certificate that does not verify"
+
+    def _current_stamp(self) -> tuple[int, int, int] | None:
+        status = self._path.stat() if self._path.is_file() else None
+        if status is None or not status.st_size:
+            return None
+        return status.st_ino, status.st_mtime_ns, status.st_size
+
+    def _set_aside(self) -> Path:
+        number = 1
+        while (backup := self._path.with_name(f"{self._path.name}.~{number}~")).exists():
+            number += 1
+        shutil.copy2(self._path, backup)
+        return backup
+
+
+def _best_of(held: Result, new: Result) -> Result:
+    below = new if new.lower >= held.lower else held
+    above = new if new.upper <= held.upper else held
+    # A checkpoint of the current run outdates its earlier ones, which share its start.
+    current = {run["started"] for run in new._runs}
+    earlier = [run for run in held._runs if run["started"] not in current]
+    return replace(
+        above,
+        lower=below.lower,
+        reason=below.reason,
+        _argument=below._argument,
+        _search=above._search or held._search or new._search,
+        _runs=[*earlier, *new._runs],
+    )

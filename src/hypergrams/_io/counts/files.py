@@ -1,0 +1,133 @@
+"""Counts in a file or a folder: JSON, a table, or a file of samples for each circuit."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from hypergrams._base.errors import InputError, shorten
+from hypergrams._experiment.circuits import CIRCUIT_NAME, is_circuit
+from hypergrams._io import literal
+from hypergrams._io.counts import tables as count_tables
+from hypergrams._io.counts.outcomes import Entry, is_product
+from hypergrams._io.decoding import decode, display_name, read_bytes, read_text
+from hypergrams._io.files import PathLike
+from hypergrams._io.request import Request
+from hypergrams._io.workbook import is_workbook
+
+_OUTCOME_KEYS = "counts", "samples", "outcomes", "memory"
+_NAME_KEYS = "context", "observables", "circuit", "name"
+_OTHER_STIM_FORMATS = ".b8", ".r8", ".ptb64", ".hits", ".dets"
+
+
+def read(path: PathLike) -> tuple[str, list[Entry]]:
+    """What messages call the counts, and what they say of each context."""
+    name = display_name(path)
+    if path != "-" and Path(path).is_dir():
+        return name, _folder(Path(path))
+    data = read_bytes(path)
+    if is_workbook(data):
+        raise InputError(f"{name}: this is a workbook. Save its sheet of counts as CSV.")
+    text = decode(data, name)
+    if not text.strip():
+        raise InputError(f"{name}: this file is empty.")
+    if literal.is_literal(text):
+        return name, from_data(_parse(text, name), name)
+    if re.fullmatch(r"[01\s]+", text):
+        raise InputError(
+            f"{name}: these are samples. Give the folder that holds one such file for each"
+            " circuit, named after it."
+        )
+    return name, count_tables.read(text, name)
+
+
+def from_data(data: Any, origin: str) -> list[Entry]:
+    """From a list in the order of the contexts, a mapping from their names, or Qiskit's result."""
+    if isinstance(data, Mapping) and isinstance(data.get("results"), list):
+        data = list(map(_qiskit_record, data["results"]))
+    elif isinstance(data, Mapping):
+        data = next((data[key] for key in _OUTCOME_KEYS if key in data), data)
+    pairs: Iterable[tuple[object, Any]]
+    if isinstance(data, Mapping):
+        if any(isinstance(value, int | float) for value in data.values()):
+            raise InputError(
+                f"{origin}: these are the counts of one circuit. Give a list with the counts of"
+                " each, in the order of the contexts."
+            )
+        pairs = data.items()
+    elif isinstance(data, Iterable) and not isinstance(data, str | bytes):
+        pairs = map(_record, data)
+    else:
+        raise InputError(
+            f"{origin}: counts come as a path, a list or a mapping, not as {shorten(repr(data))}."
+        )
+    return [Entry(f"{origin}, entry {k + 1}", *pair) for k, pair in enumerate(pairs)]
+
+
+def _record(item: Any) -> tuple[object, Any]:
+    """The name of a context, if the item gives one, and its outcomes."""
+    if not isinstance(item, Mapping):
+        return None, item
+    name = next((item[key] for key in _NAME_KEYS if key in item), None)
+    for key in _OUTCOME_KEYS:
+        if key in item:
+            return name, item[key]
+    if name is None:
+        return None, item
+    return name, {key: count for key, count in item.items() if is_product(key)} or item
+
+
+def _qiskit_record(run: Any) -> Any:
+    """One of `Result.to_dict()["results"]`. A circuit read from OpenQASM has lost its name."""
+    if not (isinstance(run, Mapping) and isinstance(run.get("data"), Mapping)):
+        return run
+    header = run.get("header")
+    name = header.get("name") if isinstance(header, Mapping) else None
+    named = isinstance(name, str) and CIRCUIT_NAME.match(name)
+    return {"name": name if named else None, "counts": run["data"].get("counts", {})}
+
+
+def _folder(folder: Path) -> list[Entry]:
+    """The files named after circuits; or, if there is none, the numbered files in their order."""
+    try:
+        files = [path for path in folder.iterdir() if path.is_file() and not is_circuit(path)]
+    except OSError as error:
+        raise InputError(f"{folder}: cannot read this folder ({error.strerror}).") from None
+    if named := sorted(path for path in files if CIRCUIT_NAME.match(path.name)):
+        return [Entry(str(path), path.name, _outcomes(path)) for path in named]
+    numbered = sorted(
+        (int(match[1]), path)
+        for path in files
+        if (match := re.fullmatch(r"(?!\.)\D*([0-9]+)", path.stem))
+    )
+    if not numbered:
+        raise InputError(
+            f"{folder}: there are no outcomes here. Name each file after its circuit, such as"
+            " context-1.01 or context-1.json."
+        )
+    for expected, (number, path) in enumerate(numbered, min(numbered[0][0], 1)):
+        if number != expected:
+            raise InputError(f"{path}: the files go by their numbers, and {expected} is next.")
+    return [Entry(str(path), None, _outcomes(path)) for _, path in numbered]
+
+
+def _outcomes(path: Path) -> Any:
+    """Of one circuit: counts in JSON, or a line of bits for each shot."""
+    if path.suffix in _OTHER_STIM_FORMATS:
+        raise InputError(f"{path}: sample with --out_format 01, which is Stim's default.")
+    text = read_text(path).strip()
+    if text.startswith(("{", "[")) or literal.is_literal(text):
+        return _record(_parse(text, str(path)))[1]
+    lines = (line.strip() for line in text.split("\n"))
+    return Counter(line for line in lines if line and not line.startswith("#"))
+
+
+def _parse(text: str, name: str) -> Any:
+    """JSON, or what Python prints for lists and dictionaries; one value, or one on each line."""
+    try:
+        return literal.parse(text, Request(name=name))
+    except InputError as error:
+        raise InputError(
+            str(error) if str(error).startswith(name) else f"{name}: {error}"
+        ) from None

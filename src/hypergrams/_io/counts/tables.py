@@ -1,0 +1,132 @@
+"""Counts as a table: a row for each context, or a row for each outcome of each context."""
+
+import csv
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+from hypergrams._base.errors import InputError, shorten
+from hypergrams._io.counts.outcomes import Entry, is_minus, is_product, whole_count
+
+_DELIMITERS = "\t", ";", ",", "|", " "
+_TITLE_ROWS = 20
+_CONTEXT = re.compile("contexts?|circuit|line|name|observables")
+_MEMBER = re.compile(r"(?:o|obs|observable|word|pauli|p)[ _]?[0-9]+")
+_OUTCOME = re.compile("outcome|bitstring|bits|product")
+_COUNT = re.compile("counts?|shots")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[,'’_\s][0-9]{3})+")
+_DECIMAL = re.compile(r"\+?[0-9]{1,19}(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,2})?")
+
+_Row = tuple[int, list[str]]
+"""The number of a line, and its cells."""
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """`counts` has the outcome that each column counts; or None, if `outcome` is a column."""
+
+    width: int
+    context: list[int]
+    counts: dict[int, str | None]
+    outcome: int | None = None
+
+
+def read(text: str, name: str) -> list[Entry]:
+    lines = [
+        (number, line)
+        for number, line in enumerate(text.split("\n"), 1)
+        if re.search(r"\w", line) and not line.lstrip().startswith(("#", "sep="))
+    ]
+    for delimiter in _DELIMITERS:
+        for index, (_, line) in enumerate(islice(lines, _TITLE_ROWS)):
+            if columns := _header(_cells(line, delimiter)):
+                for number, row in lines[index + 1 :]:
+                    if row.count('"') % 2 and re.search(f'(^|[{delimiter}])"', row):
+                        raise InputError(f"{name}, line {number}: a quoted cell is not closed.")
+                rows = [(number, _cells(row, delimiter)) for number, row in lines[index + 1 :]]
+                return _entries(rows, columns, name, decimal_comma=delimiter == ";")
+    raise InputError(
+        f"{name}: a table of counts needs a header such as context,product_plus,product_minus or"
+        " context,outcome,count. Other counts come as JSON, or as a folder of samples."
+    )
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    line = line.strip() if delimiter == " " else line
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return []
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _header(cells: list[str]) -> _Columns | None:
+    """None if this row is not a header."""
+
+    def matching(pattern: re.Pattern[str] | str) -> list[int]:
+        return [k for k, cell in enumerate(cells) if re.fullmatch(pattern, cell.lower())]
+
+    products = [k for k, cell in enumerate(cells) if is_product(cell) or cell == "1"]
+    bits, outcome, count = matching("[01]{2,}"), matching(_OUTCOME), matching(_COUNT)
+    named = matching(_CONTEXT)[:1] or matching(_MEMBER)
+    if sorted(is_minus(cells[k]) for k in products) == [False, True]:
+        others = [k for k, cell in enumerate(cells) if cell and k not in products]
+        return _Columns(len(cells), named or others, {k: cells[k] for k in products})
+    if named and outcome and count:
+        return _Columns(len(cells), named, {count[0]: None}, outcome[0])
+    if named and len(bits) > 1:
+        return _Columns(len(cells), named, {k: cells[k] for k in matching("[01]+")})
+    return None
+
+
+def _entries(rows: list[_Row], columns: _Columns, name: str, *, decimal_comma: bool) -> list[Entry]:
+    entries: list[Entry] = []
+    by_context: dict[str, dict[str, int]] = {}
+    for number, cells in rows:
+        place = f"{name}, line {number}"
+        if len(cells) > columns.width and not columns.context:
+            raise InputError(f"{place}: this row has more cells than the header.")
+        cells = _fitted(cells, columns)
+        context = " ".join(" ".join(cells[k] for k in columns.context).split())
+        if context.lower() in ("total", "sum") or _header(cells) == columns:
+            continue
+        if columns.context and not context:
+            raise InputError(f"{place}: the context is missing; every row names its own.")
+        if columns.outcome is None or context not in by_context:
+            by_context[context] = {}
+            entries.append(Entry(place, context if columns.context else None, by_context[context]))
+        try:
+            for column, outcome in columns.counts.items():
+                key = cells[columns.outcome or 0] if outcome is None else outcome
+                if key in by_context[context]:
+                    raise InputError(f"the outcome '{shorten(key)}' of this context is repeated.")
+                by_context[context][key] = _count(cells[column], decimal_comma=decimal_comma)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    return entries
+
+
+def _fitted(cells: list[str], columns: _Columns) -> list[str]:
+    """A cell for each column. A context that holds the delimiter spreads over several."""
+    extra = len(cells) - columns.width
+    if extra <= 0:
+        return cells + [""] * -extra
+    start, end = columns.context[0], columns.context[0] + extra + 1
+    return [*cells[:start], " ".join(cells[start:end]), *cells[end:]]
+
+
+def _count(cell: str, *, decimal_comma: bool) -> int:
+    if not cell:
+        raise InputError("a count is missing; write 0 where there were no such shots.")
+    if re.fullmatch(rf"[1-9][0-9]{{0,2}}[.{',' * decimal_comma}][0-9]{{3}}", cell):
+        raise InputError(f"'{cell}' has two readings; write counts as plain whole numbers.")
+    if _GROUPED.fullmatch(cell):
+        cell = re.sub(r"\D", "", cell)
+    elif decimal_comma:
+        cell = cell.replace(",", ".")
+    if not _DECIMAL.fullmatch(cell):
+        return whole_count(cell)
+    return whole_count(cell if cell.isdigit() else float(cell))

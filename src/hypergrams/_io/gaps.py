@@ -1,0 +1,32 @@
+"""What splitting on every separator would hide, in rows that no product can check."""
+
+import re
+
+from hypergrams._io.request import Request
+
+_ACCOUNTING = re.compile(r"\((?<=[,;\t \"].)1(?:\.0+)?\)[ \"]*+(?:\n|$)")
+_LEADING = re.compile(r"\n *+(?:\"\")?[,;\t][ \"]*+\w")
+_GAP = r"([,;\t|&])(?<=[\w\" ].) *+(?:\"\")?\1[ \"]*+\w"
+# Short rows are padded up to a column of signs, so there a gap counts only before the last cell.
+_INNER = {False: re.compile(_GAP), True: re.compile(_GAP + r"[^\n,;\t|&]*+\1[^\w\n+-]*+[\w+-]")}
+
+
+def starts_empty(line: str) -> bool:
+    return bool(_LEADING.match("\n" + line))
+
+
+def refuse(text: str, lines: range, request: Request, *, signed: bool) -> None:
+    """Refuse an empty cell among the vertices on these lines, and an accountant's minus one."""
+    leading = [found.start() for found in _LEADING.finditer("\n" + text)]
+    # If most rows start with one, the table is only indented.
+    gaps = leading if 2 * len(leading) < len(lines) else []
+    aligned = "\t\t" in text and "," not in text and ";" not in text
+    gaps += [] if aligned else [found.start() for found in _INNER[signed].finditer(text)]
+    line, position = 1, 0
+    for gap in sorted(gaps):
+        line, position = line + text.count("\n", position, gap), gap
+        if line in lines:
+            raise request.error(line, "a cell is empty, so a vertex may be missing from this row.")
+    if signed and (found := _ACCOUNTING.search(text)):
+        line = text.count("\n", 0, found.start()) + 1
+        raise request.error(line, "(1) may be 1 or -1; write a negative sign as -1.")

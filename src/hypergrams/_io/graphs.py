@@ -1,0 +1,122 @@
+"""Graphs from edges, matrices and NetworkX, and fitting one to a hypergraph's vertices."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from hypergrams._algebra import gf2
+from hypergrams._algebra.gf2 import Packed
+from hypergrams._base import limits
+from hypergrams._base.errors import InputError, shorten, warn
+from hypergrams._core import listing
+from hypergrams._core.graph import Graph
+from hypergrams._core.hypergram import IN_NO_CONTEXT, gram_from_edges
+from hypergrams._core.hypergraph import Hypergraph
+from hypergrams._core.listing import Name
+from hypergrams._core.rules import Place
+
+
+def from_pairs(names: Sequence[Name], edges: Hypergraph, place: Place) -> Graph:
+    """An edge may be listed twice, as it is when both directions are."""
+    for index in np.flatnonzero(edges.sizes != 2)[:1].tolist():
+        raise InputError(f"{place(index)}: an edge has two vertices, not {edges.sizes[index]}.")
+    limits.require_graph(len(names))
+    listing.check_names(names)
+    ends = edges.members.reshape(-1, 2).astype(np.int64)
+    if len(edges) and _starts_with_counts(names, edges):
+        warn(f"{place(0)}: this is taken as the numbers of vertices and edges, and skipped.")
+        rest, kept = edges.select(np.arange(1, len(edges))).trimmed()
+        return from_pairs([names[k] for k in kept.tolist()], rest, lambda index: place(index + 1))
+    for index in np.flatnonzero(ends[:, 0] == ends[:, 1])[:1].tolist():
+        name = shorten(names[ends[index, 0]])
+        raise InputError(f"{place(index)}: vertex {name} cannot anticommute with itself.")
+    gram = np.zeros((len(names), gf2.width(len(names))), np.uint64)
+    gf2.set_bits(gram, ends, ends[:, ::-1])
+    return Graph(tuple(names), gram)
+
+
+def from_matrix(gram: Packed, place: Place, names: Sequence[Name] | None = None) -> Graph:
+    """From a square matrix. `place` takes the index of a row."""
+    count = len(gram)
+    if not count:
+        raise InputError("This graph has no vertices.")
+    diagonal = np.arange(count)
+    loops = gram[diagonal, diagonal >> 6] >> (diagonal & 63).astype(np.uint64) & np.uint64(1)
+    for row in np.flatnonzero(loops)[:1].tolist():
+        raise InputError(
+            f"{place(row)}: the diagonal must be 0, since no vertex anticommutes with itself."
+        )
+    uneven = gram ^ gf2.transpose(gram, count)
+    for row in np.flatnonzero(uneven.any(axis=1))[:1].tolist():
+        i, j = row + 1, (gf2.first_one(uneven[row]) or 0) + 1
+        raise InputError(
+            f"{place(row)}: entries ({i}, {j}) and ({j}, {i}) differ, but the matrix of a graph is"
+            " symmetric."
+        )
+    if names is None:
+        return Graph(tuple(range(1, count + 1)), gram, positional=True)
+    listing.check_names(names)
+    return Graph(tuple(names), gram)
+
+
+def from_networkx(graph: Any) -> Graph:
+    """Nodes that are neither integers nor strings, such as pairs, go by their text."""
+    if not len(graph):
+        raise InputError("This graph has no vertices.")
+    name = {node: _node_name(node) for node in graph}
+    names = list(name.values())
+    listing.check_names(names)
+    if all(isinstance(vertex, int) for vertex in names):
+        names.sort()
+    edges = ((name[first], name[second]) for first, second in graph.edges())
+    return Graph(tuple(names), gram_from_edges(names, edges, lambda index: f"edge {index + 1}"))
+
+
+def aligned(graph: Graph, names: Sequence[Name]) -> Packed:
+    """The adjacency matrix in the order of a hypergraph's vertices."""
+    limits.require_graph(len(names))
+    if graph.positional:
+        _require_positions(len(graph.names), names)
+        return graph.gram
+    position = {str(name): index for index, name in enumerate(graph.names)}
+    # A vertex with no edges takes an extra, empty row.
+    order = np.array([position.pop(str(name), len(graph.names)) for name in names], np.int64)
+    for name in position:
+        raise InputError(f"Vertex {shorten(name)} of the graph {IN_NO_CONTEXT}")
+    columns = gf2.transpose(np.pad(graph.gram, ((0, 1), (0, 0)))[order], len(graph.names))
+    return np.pad(columns, ((0, 1), (0, 0)))[order]
+
+
+def _require_positions(size: int, names: Sequence[Name]) -> None:
+    numbers = [name for name in names if isinstance(name, int)]
+    if len(numbers) < len(names):
+        raise InputError(
+            "The rows of a matrix stand for numbered vertices, and these have names. Give the graph"
+            " as a list of edges."
+        )
+    if size == len(names):
+        return
+    first = min([1, *numbers])
+    if size > len(names) and max(numbers) < first + size:
+        missing = min(set(range(first, first + size)) - set(numbers))
+        raise InputError(f"Vertex {missing} of the graph {IN_NO_CONTEXT}")
+    raise InputError(
+        f"The contexts have {len(names):,} vertices, up to {max(numbers)}, but the graph has"
+        f" {size:,}."
+    )
+
+
+def _starts_with_counts(names: Sequence[Name], edges: Hypergraph) -> bool:
+    """Whether the first pair is `n m`, with an m that cannot be one of n vertices."""
+    first, second = edges.context(0).tolist()
+    vertices, count = names[first], names[second]
+    fits = isinstance(vertices, int) and count == len(edges) - 1 > vertices >= len(names) - 2
+    return fits and edges.degrees[second] == 1
+
+
+def _node_name(node: object) -> Name:
+    try:
+        return listing.vertex_name(node)
+    except InputError:
+        return str(node)

@@ -1,0 +1,92 @@
+"""Telling titles and headers from data, erring on the side of data."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from hypergrams._algebra.gf2 import Bits
+from hypergrams._base.errors import shorten, warn
+from hypergrams._io import tokens
+from hypergrams._io.request import Request
+from hypergrams._io.rows import Rows
+from hypergrams._io.tokens import Kind
+
+Fault = Callable[[str], str | None]
+"""What is wrong with a line that looks like data; None if it does not look like data."""
+
+_PIECE = re.compile(r"\w+")
+_COLUMNS = re.compile(r"[,;\t|&]")
+_MOST_WARNINGS = 3
+
+
+def cells(line: str) -> list[str]:
+    return [cell.strip() for cell in tokens.to_commas(line).split(",") if cell.strip()]
+
+
+def word_fault(line: str, qubits: int) -> str | None:
+    """The fault of a line that holds too few words to be a row of them."""
+
+    def is_near(piece: str) -> bool:
+        same_shape = len(piece) == qubits > 1 and piece.isalpha() and piece.isupper()
+        return tokens.is_near_word(piece) or (same_shape and piece != "ID")
+
+    whole = cells(line)
+    pieces = [p for cell in whole for p in cell.split() if tokens.kind(p) not in _NUMERIC]
+    # "Table II" is a title.
+    near = [p for p in pieces if is_near(p) and (p in whole or p.strip("Ii"))]
+    prose = [p for p in pieces if tokens.is_prose(p) and p not in near]
+    mostly = 2 * len(near) >= len(pieces) and len(near) > len(prose)
+    if not mostly and not any(map(tokens.is_observable, whole)):
+        return None
+    wrong = [piece for piece in [*near, *pieces] if tokens.kind(piece) == Kind.TEXT]
+    return tokens.not_a_word(wrong[0] if wrong else line.strip())
+
+
+def number_fault(line: str) -> str | None:
+    """The fault of a line that is not a row of numbers."""
+    whole, pieces = cells(line), _PIECE.findall(line)
+    numbers = sum(map(str.isdigit, pieces))
+    if numbers <= sum(map(tokens.is_prose, pieces)) and not any(map(str.isdigit, whole)):
+        return None
+    wrong = [p for cell in whole for p in cell.split() if tokens.kind(p) != Kind.NUMBER]
+    return not_a_number(wrong[0] if wrong else line.strip())
+
+
+def not_a_number(token: str) -> str:
+    return f"'{shorten(token)}' is not the number of a vertex, as the other entries are."
+
+
+def skip(rows: Rows, data: Bits, fault: Fault, request: Request, *, strict: bool) -> list[str]:
+    """Check that the rows outside `data` are headings, and return the names of the columns.
+
+    With `strict`, a row of data can be a single cell, so only a colon marks a later heading.
+    """
+    first = int(np.argmax(data))
+    header, warnings = "", 0
+    for row in np.flatnonzero(~data).tolist():
+        line, text = int(rows.lines[row]), rows.text(row).strip()
+        if (message := fault(text)) is not None:
+            raise request.error(line, message + " (A title can start with #.)" * (row < first))
+        mentions = any(map(tokens.is_observable, _PIECE.findall(text)))
+        if row < first:
+            header = text
+        if text.endswith(":") or (text == header and not mentions) or not _PIECE.search(text):
+            continue
+        if row > first and (strict or len(cells(text)) > 1):
+            raise request.error(
+                line,
+                f"'{shorten(text)}' is not data like the rows above. (A comment starts with #.)",
+            )
+        if (warnings := warnings + 1) <= _MOST_WARNINGS:
+            warn(f"{request.at(line)}: '{shorten(text)}' is taken as a heading, and skipped.")
+    return _column_names(header)
+
+
+_NUMERIC = (Kind.NUMBER, Kind.LABEL, Kind.SIGN)
+
+
+def _column_names(header: str) -> list[str]:
+    names = _COLUMNS.split(header) if _COLUMNS.search(header) else re.split(r" {2,}", header)
+    names = [name for name in (name.strip(" \"'").lower() for name in names) if name]
+    return names[0].split() if len(names) == 1 and not _COLUMNS.search(header) else names

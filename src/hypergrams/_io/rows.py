@@ -1,0 +1,158 @@
+"""A text as rows of tokens, in flat arrays.
+
+Python looks at each distinct cell once, so a long file costs little more than splitting it.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, compress, count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._base import limits
+from hypergrams._core.hypergraph import Hypergraph
+from hypergrams._io import tokens
+from hypergrams._io.markup import ROW_BREAK
+from hypergrams._io.tokens import Kind
+
+_BLOCK = 1 << 18
+_CACHED_CELLS = 1 << 18
+_MARKS = ("\n", ROW_BREAK, "")
+_SHAPES = dict.fromkeys(range(128), ord("?")) | str.maketrans(
+    f"IXYZixyz_0123456789+-,\n{ROW_BREAK} ", "aaaaaaaaa0000000000--,,, "
+)
+_SPACE_MAY_JOIN = ("a0", "- ", "-a ", ",a ", " a ", " a,")
+
+
+class Lines:
+    """The lines of a text by number, for the few that need a closer look."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._number, self._start = 1, 0
+
+    def __getitem__(self, number: int) -> str:
+        if number < self._number:
+            self._number, self._start = 1, 0
+        for _ in range(number - self._number):
+            self._start = self.text.index("\n", self._start) + 1
+        self._number = number
+        end = self.text.find("\n", self._start)
+        return self.text[self._start : end if end >= 0 else None]
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The rows that are not empty. The members of `table` index `tokens` and `kinds`."""
+
+    tokens: list[str]
+    kinds: NDArray[np.uint8]
+    table: Hypergraph
+    lines: Indices
+    source: Lines
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def select(self, chosen: Bits) -> "Rows":
+        if chosen.all():
+            return self
+        table = self.table.select(np.flatnonzero(chosen))
+        return replace(self, table=table, lines=self.lines[chosen])
+
+    def count(self, *kinds: Kind) -> Indices:
+        """How many tokens of these kinds each row has."""
+        chosen = np.isin(self.kinds, kinds)
+        if chosen.all() or not chosen.any():
+            return self.table.sizes * chosen.any()
+        marked = chosen[self.table.members]
+        counts: Indices = np.add.reduceat(marked, self.table.offsets[:-1], dtype=np.int32)
+        return counts
+
+    def text(self, row: int) -> str:
+        """The row as it was written."""
+        line = self.source[int(self.lines[row])]
+        if ROW_BREAK not in line:
+            return line
+        return ",".join(self.tokens[token] for token in self.table.context(row).tolist())
+
+    @cached_property
+    def values(self) -> NDArray[np.int64]:
+        """The value of each token that is a number or a sign; -2 for the others."""
+        values = np.full(len(self.tokens), -2, np.int64)
+        numeric = (self.kinds >= Kind.NUMBER) & (self.kinds <= Kind.SIGN)
+        values[numeric] = [
+            int(token) if token.isdigit() else tokens.sign(token) or tokens.number(token) or 0
+            for token in compress(self.tokens, numeric.tolist())
+        ]
+        return values
+
+
+class _Cells(dict[str, tuple[int, ...]]):
+    """The numbers of the tokens in each cell."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = defaultdict(count().__next__)
+        for mark in _MARKS:
+            self[mark] = (self.numbers[mark],)
+
+    def __missing__(self, cell: str) -> tuple[int, ...]:
+        found = tuple(map(self.numbers.__getitem__, tokens.split(cell)))
+        if len(self) < _CACHED_CELLS:
+            self[cell] = found
+        return found
+
+    def stream(self, block: str) -> Indices:
+        """The number of each token, and of each end of a row."""
+        block = tokens.to_commas(block)
+        is_plain = _is_plain(block)
+        if is_plain:
+            block = block.replace(" ", ",")
+        cells = block.replace("\n", ",\n,").replace(ROW_BREAK, f",{ROW_BREAK},").split(",")
+        if is_plain:
+            stream = np.fromiter(map(self.numbers.__getitem__, cells), np.int32, len(cells))
+        else:
+            stream = np.fromiter(chain.from_iterable(map(self.__getitem__, cells)), np.int32)
+        tokens_and_ends: Indices = stream[stream != _MARKS.index("")]
+        return tokens_and_ends
+
+
+def split(text: str) -> Rows:
+    cells = _Cells()
+    members, sizes, lines = [], [], []
+    line, entries = 1, 0
+    for stream in map(cells.stream, _blocks(text)):
+        ends = np.flatnonzero(stream < len(_MARKS))
+        lengths = np.diff(ends, prepend=-1) - 1
+        new_line = stream[ends] == _MARKS.index("\n")
+        members.append(stream[stream >= len(_MARKS)] - len(_MARKS))
+        sizes.append(lengths[lengths > 0].astype(np.int32))
+        lines.append((line + np.cumsum(new_line) - new_line)[lengths > 0].astype(np.int32))
+        line += int(new_line.sum())
+        entries += len(members[-1])
+        limits.require_table(entries)
+    names = list(cells.numbers)[len(_MARKS) :]
+    del cells
+    offsets = np.concatenate([[0], np.cumsum(np.concatenate(sizes), dtype=np.int64)])
+    table = Hypergraph(len(names), offsets, np.concatenate(members))
+    kinds = np.fromiter(map(tokens.kind, names), np.uint8, len(names))
+    return Rows(names, kinds, table, np.concatenate(lines), Lines(text))
+
+
+def _blocks(text: str) -> Iterator[str]:
+    start = 0
+    while (end := text.find("\n", start + _BLOCK)) >= 0:
+        yield text[start : end + 1]
+        start = end + 1
+    yield text[start:] + "\n"
+
+
+def _is_plain(block: str) -> bool:
+    """Whether it has only dense words and numbers, with no space that could lie within a word."""
+    if not block.isascii() or "?" in (shape := block.translate(_SHAPES)):
+        return False
+    return " " not in shape or not any(part in f",{shape}" for part in _SPACE_MAY_JOIN)

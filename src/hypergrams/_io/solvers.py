@@ -1,0 +1,80 @@
+"""Formulas for outside solvers. Variable k is true when observable k has the value -1."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import chain, product
+
+import numpy as np
+
+from hypergrams._base import limits
+from hypergrams._base.errors import InputError
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import ParitySystem
+from hypergrams._io import quoting
+
+_WIDTH = 4  # A parity of this many variables takes 8 clauses; longer ones are cut into a chain.
+_BLOCK = 1 << 12
+
+
+def xor_dimacs(configuration: Configuration) -> Iterator[str]:
+    """One parity clause for each context: satisfiable exactly when the degree is 0."""
+    system = configuration._system
+    clauses = (
+        ("x" if negative else "x-") + " ".join(map(str, context)) + " 0\n"
+        for context, negative in _contexts(system)
+    )
+    return chain(_legend(configuration), [f"p cnf {system.vertices} {len(system)}\n"], clauses)
+
+
+def wcnf(configuration: Configuration) -> Iterator[str]:
+    """Weighted MaxSAT, whose least cost is the degree.
+
+    After the observables comes one variable for each context, true when it is unsatisfied.
+    """
+    system = configuration._system
+    terms = system.sizes + 1
+    links = np.maximum(0, (terms - _WIDTH + 1) // 2)
+    clauses = int((links * 2 ** (_WIDTH - 1) + 2 ** (terms - 2 * links - 1) + 1).sum())
+    if clauses > limits.WCNF_CLAUSES:
+        raise InputError(
+            f"This would write {clauses:,} clauses, and the limit is {limits.WCNF_CLAUSES:,}."
+        )
+    variables, top = system.vertices + len(system) + int(links.sum()), len(system) + 1
+    header = f"p wcnf {variables} {clauses} {top}\n"
+    return chain(_legend(configuration), [header], _clauses(system, top))
+
+
+def _clauses(system: ParitySystem, top: int) -> Iterator[str]:
+    link = system.vertices + len(system)
+    for excuse, (context, negative) in enumerate(_contexts(system), system.vertices + 1):
+        terms = [excuse, *reversed(context)]
+        while len(terms) > _WIDTH:
+            link += 1
+            yield _parity(_WIDTH, False).format(top, *terms[1 - _WIDTH :], link)
+            terms[1 - _WIDTH :] = [link]
+        yield _parity(len(terms), negative).format(top, *reversed(terms)) + f"1 -{excuse} 0\n"
+
+
+@cache
+def _parity(count: int, odd: bool) -> str:
+    """A template with one hard clause against each assignment of the other parity."""
+    return "".join(
+        "{0} " + " ".join("-" * bit + f"{{{k}}}" for k, bit in enumerate(bits, 1)) + " 0\n"
+        for bits in product((0, 1), repeat=count)
+        if sum(bits) % 2 != odd
+    )
+
+
+def _contexts(system: ParitySystem) -> Iterator[tuple[list[int], bool]]:
+    for start in range(0, len(system), _BLOCK):
+        offsets = system.offsets[start : start + _BLOCK + 1]
+        variables = (system.members[offsets[0] : offsets[-1]] + 1).tolist()
+        cuts = (offsets - offsets[0]).tolist()
+        for k, negative in enumerate(system.negative[start : start + _BLOCK].tolist()):
+            yield variables[cuts[k] : cuts[k + 1]], negative
+
+
+def _legend(configuration: Configuration) -> Iterator[str]:
+    yield "c A variable is true when its observable has the value -1.\n"
+    for variable, name in enumerate(configuration.observables, 1):
+        yield f"c {variable} {quoting.for_comment(name)}\n"

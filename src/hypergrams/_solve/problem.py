@@ -1,0 +1,117 @@
+"""A configuration relabelled on the fewest qubits, which is what searches and provers work on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.symplectic import transfer_signs
+from hypergrams._algebra.words import Words
+from hypergrams._base.limits import IMPLIED_QUBITS
+from hypergrams._core.configuration import Configuration
+from hypergrams._core.hypergraph import ParitySystem
+from hypergrams._core.lines import LineSet
+
+_SPLIT_IMPLIED_UP_TO = 200_000
+# Counting the lines among points takes 4^n steps, which only this many contexts can repay.
+_POINTS_PER_CONTEXT = 256
+_ALWAYS_IMPLIED_QUBITS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Vertices and contexts are numbered as in `original`; only the labels and signs differ.
+
+    Attributes:
+        original: The configuration with the user's labels. Arguments are checked against it.
+        words: The labels in use, or None for a parity system. They may collide.
+        flips: Where to negate an assignment to carry it to `original`, or back.
+        geometry: If `words` are distinct points and the contexts are lines, all the lines among
+            them.
+    """
+
+    original: Configuration
+    words: Words | None
+    flips: Bits
+    geometry: LineSet | None
+
+    @staticmethod
+    def of(configuration: Configuration) -> "Problem":
+        own = configuration._words
+        if own is None:
+            return Problem(configuration, None, np.zeros(configuration._vertices, np.bool_), None)
+        words, geometry = _relabel(configuration, own)
+        flips = np.zeros(len(own), np.bool_) if words.same(own) else transfer_signs(own, words)
+        return Problem(configuration, words, flips, geometry)
+
+    @property
+    def vertices(self) -> int:
+        return len(self.flips)
+
+    @cached_property
+    def contexts(self) -> int:
+        return len(self.original.contexts)
+
+    @property
+    def lines(self) -> LineSet | None:
+        """`geometry`, if every line of it is a context."""
+        complete = self.geometry is not None and self.geometry.count == self.contexts
+        return self.geometry if complete else None
+
+    @property
+    def is_family(self) -> bool:
+        """Whether the contexts are all the lines of W_n or of a quadric."""
+        return self.lines is not None and self.lines.kind is not None
+
+    @cached_property
+    def system(self) -> ParitySystem:
+        """The contexts with the signs of `words`. Lists implied lines, so mind `contexts` first."""
+        system = self.original._system
+        return system.flipped(self.flips) if self.flips.any() else system
+
+    def violated(self, minus: Bits) -> int:
+        """The exact count, by the list where there is a short one."""
+        lines = self.lines
+        if lines is not None and (self.original._implied is not None or lines.kind is not None):
+            return lines.violated(minus)
+        return self.system.violated(minus)
+
+
+def components(configuration: Configuration) -> list[Indices] | None:
+    """The contexts of each connected component; None if there is one, or too much to list."""
+    lines = configuration._implied
+    if lines is not None and (lines.kind is not None or lines.count > _SPLIT_IMPLIED_UP_TO):
+        return None
+    found = configuration._system.components()
+    return found if len(found) > 1 else None
+
+
+def _relabel(configuration: Configuration, own: Words) -> tuple[Words, LineSet | None]:
+    """Algorithm 1's labels, unless keeping the radical serves the geometry better."""
+    implied = configuration._implied
+    if implied is not None and configuration.minimal_qubits == implied.qubits:
+        return implied.words, implied
+    assert configuration._relabelled is not None
+    minimal, faithful = (own if w.qubits == own.qubits else w for w in configuration._relabelled)
+    if implied is None and (configuration._system.sizes != 3).any():
+        return minimal, None
+    contexts = len(configuration.contexts)
+    candidates = [minimal] if minimal.qubits == faithful.qubits else [minimal, faithful]
+    geometries = [
+        LineSet(words.qubits, words.points())
+        for words in candidates
+        if _worth_implying(words.qubits, contexts) and words.are_points()
+    ]
+    if implied is not None:
+        geometries.append(implied)
+    if not geometries:
+        return minimal, None
+    # Dropping the radical can merge points or create lines, so test each labelling as it is.
+    geometry = next((g for g in geometries if g.count == contexts), geometries[0])
+    return geometry.words, geometry
+
+
+def _worth_implying(qubits: int, contexts: int) -> bool:
+    small = qubits <= _ALWAYS_IMPLIED_QUBITS
+    return small or (qubits <= IMPLIED_QUBITS and 4**qubits <= _POINTS_PER_CONTEXT * contexts)

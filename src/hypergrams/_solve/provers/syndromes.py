@@ -1,0 +1,64 @@
+"""Exhaustion from the other side: with few dependencies, try small sets of violated contexts."""
+
+import numpy as np
+
+from hypergrams._algebra import gf2
+from hypergrams._algebra.gf2 import Bits, Packed
+from hypergrams._solve.problem import Problem
+from hypergrams._solve.provers.interface import NO_BOUND, Bound, Prover
+
+_DEPENDENCIES = 64
+_MOST_CONTEXTS = 20_000
+_MOST_SUMS = 1 << 24
+
+
+def prove(problem: Problem) -> Prover:
+    """The violated contexts meet each dependency as the negative ones do. Meet in the middle."""
+    if problem.contexts > min(problem.vertices + _DEPENDENCIES, _MOST_CONTEXTS):
+        return
+    system = problem.system
+    dependencies = gf2.dependencies(system.rows())
+    if not 0 < len(dependencies) <= _DEPENDENCIES:
+        return
+    columns = gf2.transpose(gf2.from_ints(dependencies, len(system)), len(system))[:, 0]
+    syndrome = np.bitwise_xor.reduce(columns[system.negative])
+    steps = np.unique(np.append(columns, np.uint64(0)))
+    balls = [steps[:1]]  # Ball k holds the sums of at most k columns, in order.
+    for weight in range(len(dependencies) + 1):
+        if weight % 2:
+            if len(balls[-1]) * len(steps) > _MOST_SUMS:
+                return
+            sums = np.sort(balls[-1][:, None] ^ steps, axis=None)
+            balls.append(sums[np.append(True, sums[1:] != sums[:-1])])
+        halves = balls[weight // 2] ^ syndrome
+        met = halves[_holds(balls[-1], halves)]
+        if not len(met):
+            yield _bound(weight + 1, len(dependencies), None)
+            continue
+        violated = _summands(met[0], balls, columns) ^ _summands(met[0] ^ syndrome, balls, columns)
+        solution = gf2.solve(system.rows(), (system.negative ^ violated).tolist())
+        assert solution is not None
+        yield _bound(weight, len(dependencies), gf2.bits(solution, system.vertices))
+        return
+
+
+def _holds(ball: Packed, words: Packed) -> Bits:
+    held: Bits = ball[np.searchsorted(ball, words) % len(ball)] == words
+    return held
+
+
+def _summands(word: np.uint64, balls: list[Packed], columns: Packed) -> Bits:
+    """The fewest columns with this sum."""
+    chosen = np.zeros(len(columns), np.bool_)
+    for ball in reversed(balls):
+        if not _holds(ball, np.array([word]))[0]:
+            column = int(np.argmax(_holds(ball, columns ^ word)))
+            chosen[column] ^= True
+            word ^= columns[column]
+    return chosen
+
+
+def _bound(value: int, dependencies: int, minus: Bits | None) -> Bound:
+    summary = f"exhaustion of the smaller sets of contexts, against {dependencies} dependencies"
+    argument = {"kind": "syndromes", "bound": value} if value else NO_BOUND.argument
+    return Bound(value, argument, summary, minus)
