@@ -18,6 +18,7 @@ from statistics import median
 from process import HYPERGRAMS, measure
 
 import hypergrams as hg
+from hypergrams._api.finds import unwrap_find
 from hypergrams._explore.find import leading
 
 RECORDS = Path(__file__).parent.parent / "records" / "front"
@@ -92,7 +93,8 @@ def front(arguments):
     for observables, longest, steps in [] if arguments.certify_only else FRONT_RUNS:
         hg.search_evolve(observables, max_context=longest, steps=steps, store=arguments.store)
         print(f"{observables}, {longest}: {time.process_time():.0f} CPU seconds in all", flush=True)
-    finds = {find._profile: find for find in reversed(hg.load_finds(arguments.store).front)}
+    front = hg.load_finds(arguments.store).front
+    finds = {unwrap_find(find).profile: find for find in reversed(front)}
     chosen = {}
     for profile in leading(finds):
         chosen.setdefault((profile.longest_context, profile.observables), finds[profile])

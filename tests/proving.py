@@ -6,44 +6,26 @@ import numpy as np
 from support import all_words, side_by_side
 
 import hypergrams as hg
+from hypergrams._api.configuration import unwrap_configuration
 from hypergrams._checker import check_argument
 from hypergrams._solve.problem import Problem
-from hypergrams._solve.provers import (
-    averaging,
-    census,
-    exhaustion,
-    parity,
-    product,
-    spectrum,
-    syndromes,
-)
-from hypergrams._solve.provers import registry as chain
-from hypergrams._solve.provers.interface import NO_BOUND, Standing
-from hypergrams._solve.provers.packing import branching
-from hypergrams._solve.provers.packing import prover as packing
-
-PROVERS = {
-    "parity": lambda problem, _: parity.prove(problem),
-    "exhaustion": lambda problem, _: exhaustion.prove(problem, exhaustion.LARGEST_RANK),
-    "syndromes": lambda problem, _: syndromes.prove(problem),
-    "spectrum": lambda problem, _: spectrum.prove(problem),
-    "averaging": lambda problem, standing: averaging.prove(problem, standing, chain._at_once),
-    "product": lambda problem, standing: product.prove(problem, standing, chain._at_once),
-    "packing": packing.prove,
-    "branching": branching.prove,
-    "census": census.prove,
-}
+from hypergrams._solve.provers import registry
+from hypergrams._solve.provers.interface import NO_BOUND, Standing, Task
 
 
 def prove(name, configuration, upper, slices=5000):
     """The prover's best bound, and the fewest violations that it met. Each bound is checked."""
+    configuration = unwrap_configuration(configuration)
     problem = Problem.of(configuration)
     standing = Standing(0, upper, np.zeros(problem.vertices, bool))
+    task = Task(problem, standing, chosen=frozenset(registry.NAMES))
+    rows = [row for row in registry.PROVERS if row.name == name]
+    proving = (bound for row in rows if row.applies(task) for bound in row.prove(task))
     best, fewest = NO_BOUND, None
-    for bound in filter(None, islice(PROVERS[name](problem, standing), slices)):
+    for bound in filter(None, islice(proving, slices)):
         assert check_argument(configuration, bound.argument) == bound.value
         if bound.minus is not None:
-            fewest = configuration._violated(bound.minus ^ problem.flips)
+            fewest = configuration.violated(bound.minus ^ problem.flips)
             standing.upper = min(standing.upper, fewest)
         if bound.value > standing.lower:
             best, standing.lower = bound, bound.value

@@ -11,6 +11,8 @@ from pathlib import Path
 import numpy as np
 import stim
 
+import hypergrams as hg
+from hypergrams._api.configuration import unwrap_configuration
 from hypergrams._cli.main import run
 
 ROOT = Path(__file__).parent.parent
@@ -104,3 +106,8 @@ def side_by_side(*blocks):
 def write_csv(path, contexts):
     Path(path).write_text("".join(",".join(context) + "\n" for context in contexts))
     return str(path)
+
+
+def core(source):
+    """The core data of a source, for tests of the layers under the public classes."""
+    return unwrap_configuration(hg.load(source))

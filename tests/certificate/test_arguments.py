@@ -6,10 +6,11 @@ from copy import deepcopy
 from pathlib import Path
 
 import pytest
+from support import core
 
 import hypergrams as hg
 from hypergrams._checker import _CHECKS, check_argument
-from hypergrams._core import json_form as subject
+from hypergrams._core import json_form
 
 FIXTURES = {p.stem: p for p in sorted((Path(__file__).parent / "version-1").glob("*.json"))}
 DELETE = object()
@@ -158,7 +159,7 @@ def paths(data, prefix):
 @pytest.mark.parametrize("name", [name for name in FIXTURES if "pool" not in name])
 def test_any_junk_in_any_field_is_rejected_or_proves_no_more_than_is_true(name):
     data, rng = stored(name), random.Random(0)
-    configuration = subject.decode(data["configuration"])
+    configuration = json_form.decode(data["configuration"])
     junk = [DELETE, None, True, -1, 0, 1, 2, 10**30, 0.5, "1", [], [[]], [0], {}, {"kind": []}]
     rejected = 0
     for path in paths(data["argument"], "argument"):
@@ -177,14 +178,14 @@ def test_deep_nesting_is_refused():
         piece = {"contexts": list(range(15)), "weight": 1, "degree": 3, "argument": argument}
         argument = {"kind": "packing", "denominator": 1, "pieces": [piece]}
     with pytest.raises(hg.CertificateError, match="nested too deeply"):
-        check_argument(hg.load("doily"), argument)
+        check_argument(core("doily"), argument)
 
 
 @pytest.mark.parametrize("kind", ["branching", "product", "syndromes", "exhaustion"])
 @pytest.mark.parametrize("name", ["lines:7", "lines:8"])
 def test_an_argument_too_large_to_follow_is_rejected_before_any_listing(name, kind):
     with pytest.raises(hg.CertificateError, match=r"too large|too many"):
-        check_argument(hg.load(name), {"kind": kind, "bound": 1})
+        check_argument(core(name), {"kind": kind, "bound": 1})
 
 
 def test_a_malformed_log_of_runs_costs_no_result():

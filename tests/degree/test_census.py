@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 import pytest
+from support import core
 
-import hypergrams as hg
 from hypergrams._checker import maxcut as checker
 from hypergrams._core.symmetry.isomorphism import random_symmetry
 from hypergrams._solve.provers.census import count, flag, maxcut, orbits
@@ -47,8 +47,8 @@ def census_of_lines_3(monkeypatch, first_section):
         return largest(lines, section, even_sets)
 
     monkeypatch.setattr(flag, "_largest_hyperplane", chosen)
-    configuration, rng = hg.load("lines:3"), np.random.default_rng(1)
-    lines = Lines(configuration._system)
+    configuration, rng = core("lines:3"), np.random.default_rng(1)
+    lines = Lines(configuration.system)
     symmetries = [random_symmetry(configuration, rng) for _ in range(6)]
     levels = finish(flag.build_flag(lines, symmetries, rng))
     limits = [92]

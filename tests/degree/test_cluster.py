@@ -14,6 +14,7 @@ from distributed import Client
 from support import cli
 
 import hypergrams as hg
+from hypergrams._api.result import unwrap_result
 from hypergrams._base import workers
 
 
@@ -61,7 +62,9 @@ def test_a_killed_client_leaves_its_pool_in_the_checkpoint(address):
     saved = json.loads(path.read_text())
     resumed = hg.degree("lines:6", start=path, steps=4, scheduler=address)
     assert resumed.upper <= saved["upper"]
-    assert len(json.dumps(resumed._search)) >= 0.9 * len(json.dumps(saved["search"]))
+    assert len(json.dumps(unwrap_result(resumed).search_state)) >= 0.9 * len(
+        json.dumps(saved["search"])
+    )
 
 
 def test_a_lost_scheduler_ends_the_run_with_the_best_so_far():

@@ -1,9 +1,10 @@
 import random
 
 import pytest
-from support import all_words, scrambled, side_by_side, violations
+from support import all_words, core, scrambled, side_by_side, violations
 
 import hypergrams as hg
+from hypergrams._base.running import never
 from hypergrams._solve.problem import Problem
 from hypergrams._solve.searches.annealing import AnnealingSearch
 
@@ -38,24 +39,22 @@ def test_a_scrambled_copy_reaches_the_best_known_value(name, complement, best):
 
 
 def test_a_list_of_all_lines_on_many_qubits_becomes_implied():
-    problem = Problem.of(hg.Configuration(scrambled(contexts_of("elliptic:4"), 40)))
+    problem = Problem.of(core(hg.Configuration(scrambled(contexts_of("elliptic:4"), 40))))
     assert (problem.lines.qubits, problem.lines.kind) == (4, "elliptic")
 
 
 def test_lines_are_implied_with_the_radical_when_dropping_it_would_merge_points():
     cone = [w for w in all_words(4) if w[0] in "IZ"]
-    problem = Problem.of(
-        hg.Configuration(hg.Configuration.from_observables(cone, "lines").contexts)
-    )
+    problem = Problem.of(core(list(hg.Configuration.from_observables(cone, "lines").contexts)))
     assert (problem.original.minimal_qubits, problem.lines.qubits) == (3, 4)
 
 
 @pytest.mark.parametrize("name", ["hyperbolic:3", "lines:3", "elliptic:4"])
 def test_the_listed_and_implied_engines_agree(name):
     lines = hg.load(name)
-    annealing = AnnealingSearch(lines._system, seed=0)
-    found = [annealing.absorb(annealing.plan()(bool)) for _ in range(4)]
-    listed = min(lines._system.violated(minus) for minus in found if minus is not None)
+    annealing = AnnealingSearch(core(lines).system, seed=0)
+    found = [annealing.absorb(annealing.plan()(never)) for _ in range(4)]
+    listed = min(core(lines).system.violated(minus) for minus in found if minus is not None)
     assert hg.degree(lines, target=listed, steps=400).upper == listed
 
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from support import brute_force_degree, cli
+from support import brute_force_degree, cli, core
 
 import hypergrams as hg
 from hypergrams._explore.evolve.estimate_kernel import estimate
@@ -14,7 +14,7 @@ from hypergrams._explore.find import unproved
 
 
 def sketch(name):
-    return Sketch.of(unproved(hg.load(name)))
+    return Sketch.of(unproved(core(name)))
 
 
 def evolve(*arguments):
@@ -85,20 +85,22 @@ def test_each_move_gives_valid_configurations_and_never_underestimates(move, par
     assert made
     for result in made:
         find = result.to_find()
-        assert hg.Configuration(find._written).contexts
-        assert estimate(result.words, result.contexts, 0) >= brute_force_degree(find._written)
+        assert hg.Configuration(find.written_contexts).contexts
+        assert estimate(result.words, result.contexts, 0) >= brute_force_degree(
+            find.written_contexts
+        )
 
 
 def test_the_kernel_lists_the_contexts_that_the_model_does():
     quadric = sketch("hyperbolic:3")
-    listed = with_all_contexts(quadric.words, 3, 0b11111000).to_find()._written
-    expected = hg.Configuration.from_observables(unproved(hg.load("hyperbolic:3")).labels, "all")
+    listed = with_all_contexts(quadric.words, 3, 0b11111000).to_find().written_contexts
+    expected = hg.Configuration.from_observables(unproved(core("hyperbolic:3")).labels, "all")
     assert sorted(map(len, listed)) == sorted(map(len, expected.contexts))
 
 
 def test_an_estimate_is_never_reported_and_hides_nothing_once_refuted():
     def with_bounds(name, lower, upper):
-        return replace(unproved(hg.load(name)), lower=lower, upper=upper)
+        return replace(unproved(core(name)), lower=lower, upper=upper)
 
     population = Population()
     doily, hope = with_bounds("doily", 3, 3), with_bounds("square", 0, 3)

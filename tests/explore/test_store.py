@@ -10,7 +10,7 @@ from unittest.mock import Mock
 
 import networkx as nx
 import pytest
-from support import cli, scrambled
+from support import cli, core, scrambled
 
 import hypergrams as hg
 from hypergrams._explore import classes, store
@@ -155,8 +155,8 @@ def test_rows_are_the_isomorphism_classes_even_if_digests_collide(
 
 
 def test_one_hypergraph_with_two_graphs_makes_two_classes():
-    first, second = (unproved(hg.load(f"two-spread{end}")) for end in ("", "-noncontextual"))
-    assert classes.isomorphic(first, unproved(hg.load(scrambled(first._written, 6))))
+    first, second = (unproved(core(f"two-spread{end}")) for end in ("", "-noncontextual"))
+    assert classes.isomorphic(first, unproved(core(scrambled(first.written_contexts, 6))))
     assert not classes.isomorphic(first, second)
 
 

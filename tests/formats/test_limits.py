@@ -89,4 +89,4 @@ def test_a_name_loads_no_reader():
         "print(*[name for name in sys.modules if '_io.' in name])"
     )
     output = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert output.splitlines()[-1] == "hypergrams._io.source"
+    assert set(output.splitlines()[-1].split()) == {"hypergrams._io.source", "hypergrams._io.files"}

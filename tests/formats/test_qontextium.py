@@ -100,14 +100,24 @@ def test_imports_and_the_code_that_is_printed(source):
 def test_all_takes_every_member():
     assert numbers(run("--hyperbolic 2 --all"), "Contextuality degree found: ") == [1] * 10
     assert numbers(run("--perpset 2 --all"), "number of contexts:") == [3] * 15
-    copies = {frozenset(c.contexts) for c in qontextium.hexagons("classical", False)}
+    copies = {
+        frozenset(map(tuple, c.written_contexts())) for c in qontextium.hexagons("classical", False)
+    }
     assert len(copies) == 120
     assert len(list(islice(qontextium.family("elliptic", "3", False), 99))) == 28
 
 
 @pytest.mark.slow
 def test_every_skew_hexagon():
-    assert len({frozenset(c.contexts) for c in qontextium.hexagons("skew", False)}) == 7560
+    assert (
+        len(
+            {
+                frozenset(map(tuple, c.written_contexts()))
+                for c in qontextium.hexagons("skew", False)
+            }
+        )
+        == 7560
+    )
 
 
 def test_words_too_long_for_a_code():

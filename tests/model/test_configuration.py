@@ -7,7 +7,7 @@ import pytest
 import stim
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import all_words, scrambled, side_by_side, sign, violations, word
+from support import all_words, core, scrambled, side_by_side, sign, violations, word
 
 import hypergrams as hg
 from hypergrams import Configuration, Hypergram, InputError, InputWarning
@@ -207,5 +207,5 @@ def test_families_and_magic_conditions(name, family, conditions):
 def test_components_are_found_along_a_long_path():
     order = np.random.default_rng(0).permutation(3000).tolist()
     path = [order[k : k + 2] for k in range(2999) if k != 1000]
-    system = Configuration.from_signs(random.Random(0).sample(path, 2998), [1] * 2998)._system
+    system = core(Configuration.from_signs(random.Random(0).sample(path, 2998), [1] * 2998)).system
     assert sorted(map(len, system.components())) == [1000, 1998]

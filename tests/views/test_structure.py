@@ -10,10 +10,12 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from support import cli, scrambled
+from support import cli, core, scrambled
 
 import hypergrams as hg
 from hypergrams._analysis.unsatisfied import point_degrees
+from hypergrams._api.result import unwrap_result, wrap_result
+from hypergrams._core.result import ResultData
 
 
 @cache
@@ -23,9 +25,10 @@ def solved(name, target):
 
 def assigned(configuration, minus):
     """A result with this assignment, however poor."""
-    upper = configuration._violated(minus)
-    return hg.Result(
-        configuration=configuration, lower=0, upper=upper, reason="", _minus=minus, _argument={}
+    data = core(configuration)
+    bounds = {"lower": 0, "upper": data.violated(minus)}
+    return wrap_result(
+        ResultData(configuration=data, **bounds, reason="", minus=minus, argument={})
     )
 
 
@@ -89,7 +92,7 @@ def test_shapes_are_known_in_any_order(name, shape):
 @pytest.mark.parametrize("embedding", ["classical", "skew"])
 def test_the_two_embeddings_of_the_hexagon_are_told_apart(embedding):
     perfect = hg.degree(scrambled(hg.load(f"hexagon:{embedding}").contexts, 4))
-    found = hg.structure(assigned(perfect.configuration, ~perfect._minus))
+    found = hg.structure(assigned(perfect.configuration, ~unwrap_result(perfect).minus))
     assert found.shape == f"split Cayley hexagon ({embedding} embedding)"
 
 
@@ -127,7 +130,9 @@ def test_point_degrees_of_implied_lines_match_the_list(source):
     for configuration in hg.load(source), hg.load(padded, contexts="lines"):
         result = assigned(configuration, np.random.default_rng(0).random(len(words)) < 0.5)
         counts = Counter(word for context in result.unsatisfied for word in context)
-        assert point_degrees(result).tolist() == [counts[w] for w in configuration.observables]
+        assert point_degrees(unwrap_result(result)).tolist() == [
+            counts[w] for w in configuration.observables
+        ]
 
 
 def test_filters():

@@ -1,5 +1,7 @@
 """Algorithm 1 of the paper, from a matrix or from words, and the signs behind Lemma 4."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hypergrams._algebra import gf2
@@ -49,12 +51,21 @@ def _eliminate(matrix: Packed, i: int, j: int) -> None:
         block ^= updates.take(choice[start : start + step], 0, scratch[: len(block)], "clip")
 
 
-def relabel(words: Words) -> tuple[Words, Words]:
-    """Algorithm 1 on the anticommutations of `words`, without forming their matrix.
+class Relabelling(NamedTuple):
+    """Two labellings on few qubits, with the anticommutations of some given words.
 
-    Returns its labels, and then the same with a Z-only qubit for each dimension of the radical.
-    The second keeps exactly the products that the words have, on the fewest qubits that can.
+    Attributes:
+        minimal: Algorithm 1's labels, on rank(G) / 2 qubits. They depend on G alone.
+        faithful: The same, with a Z-only qubit for each dimension of the radical. These keep
+            exactly the products that the given words have, on the fewest qubits that can.
     """
+
+    minimal: Words
+    faithful: Words
+
+
+def relabel(words: Words) -> Relabelling:
+    """Algorithm 1 on the anticommutations of `words`, without forming their matrix."""
     rest = Words(words.qubits, words.x.copy(), words.z.copy())
     x: list[Bits] = []
     z: list[Bits] = []
@@ -72,7 +83,7 @@ def relabel(words: Words) -> tuple[Words, Words]:
             _multiply(rest, radical[-1], pivot)
     minimal = Words.from_bits(_columns(x, len(words)), _columns(z, len(words)))
     extra = _columns(radical, len(words))
-    return minimal, minimal.tensor(Words.from_bits(np.zeros_like(extra), extra))
+    return Relabelling(minimal, minimal.tensor(Words.from_bits(np.zeros_like(extra), extra)))
 
 
 def transfer_signs(first: Words, second: Words) -> Bits:

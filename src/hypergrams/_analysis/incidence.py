@@ -8,7 +8,7 @@ from hypergrams._algebra import gf2, points
 from hypergrams._algebra.transform import walsh_hadamard
 from hypergrams._algebra.words import Words
 from hypergrams._base import limits
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.hypergraph import Hypergraph
 
 _TRANSFORM_FROM = 2000
@@ -32,14 +32,13 @@ class MagicConditions:
         return self.parity and self.oddness and self.incidence
 
 
-def classify(configuration: Configuration) -> tuple[int | None, MagicConditions]:
+def classify(configuration: ConfigurationData) -> tuple[int | None, MagicConditions]:
     """The paper's family (None for a parity system), and the conditions of a magic set."""
-    lines = configuration._implied
-    if lines is not None:
-        degrees, negative = lines.degrees, configuration.negative_contexts
-        adjacent = in_contexts = 3 * lines.count
+    if isinstance(configuration, ImpliedConfiguration):
+        degrees, negative = configuration.degrees, configuration.negative_contexts
+        adjacent = in_contexts = configuration.member_count
     else:
-        system = configuration._system
+        system = configuration.system
         # The unsigned words decide: a minus sign on one member alone proves nothing.
         degrees, negative = system.degrees, int(system.negative.sum())
         adjacent = _adjacent_pairs(system)
@@ -47,12 +46,12 @@ def classify(configuration: Configuration) -> tuple[int | None, MagicConditions]
     magic = MagicConditions(
         parity=not (degrees & 1).any(), oddness=negative % 2 == 1, incidence=adjacent == in_contexts
     )
-    if lines is not None and lines.kind is not None:
+    if configuration.is_polar_space:
         # Two commuting points of a quadric, or of W_n, span a line of it.
         return 1, magic
-    if configuration._relabelled is None:
+    if configuration.relabelling is None:
         return None, magic
-    return 1 if adjacent == _commuting_pairs(configuration._relabelled[0]) else 2, magic
+    return 1 if adjacent == _commuting_pairs(configuration.relabelling[0]) else 2, magic
 
 
 def _adjacent_pairs(contexts: Hypergraph) -> int:

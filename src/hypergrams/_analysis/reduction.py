@@ -1,4 +1,4 @@
-"""`reduce`: a minimal contextual part of a configuration, which is a magic set if one can be.
+"""A minimal contextual part of a configuration, which is a magic set if one can be.
 
 A part is contextual exactly when some of its contexts cover each observable evenly, with an odd
 number negative: an odd dependency. So a minimal part meets the parity and oddness conditions, and
@@ -8,7 +8,6 @@ any magic set holds a minimal part, which is magic too. Only the incidence condi
 import heapq
 import random
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -17,14 +16,12 @@ from hypergrams._algebra import gf2
 from hypergrams._base.compilation import Stopwatch
 from hypergrams._base.limits import GRAPH_VERTICES
 from hypergrams._base.monitor import Monitor, Progress
-from hypergrams._base.options import check_seconds, check_whole
+from hypergrams._core import building
 from hypergrams._core.among import lines_among
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.hypergraph import ParitySystem
-from hypergrams._io.source import Source, load
-from hypergrams._solve.provers.parity import is_contextual
+from hypergrams._core.parity_proof import is_contextual
 
-DEFAULT_SECONDS = 10.0
 _LISTED_LINES = 20_000
 _FIRST_POINTS = 100
 _TRIES = 200
@@ -33,50 +30,15 @@ _WORK = 150_000
 _TICK_SECONDS = 0.2
 
 
-@dataclass(frozen=True, kw_only=True)
-class Reduction:
-    """A part of a configuration that is contextual, and is not without any one of its contexts.
-
-    Attributes:
-        part: That part, with the source's own observables; None if the source is not contextual.
-        magic: True if `part` is a magic set, False if the source holds no magic set, and None if
-            the search for one was stopped first.
-    """
-
-    part: Configuration | None
-    magic: bool | None
-
-
-def reduce(
-    source: Source,
-    *,
-    time_limit: float | None = None,
-    seed: int = 0,
-    monitor: Monitor | None = None,
-) -> Reduction:
-    """Find a minimal contextual part, and one that is a magic set if the source holds any.
-
-    The part is the smallest of several tries, and need not be the smallest that exists.
-
-    Args:
-        source: Anything that `load` takes.
-        time_limit: Seconds for settling whether there is a magic set, if the tries give none. By
-            default 10. `math.inf` lifts it.
-        seed: The source of all randomness.
-        monitor: Receives progress, and can stop the search for a magic set.
-
-    >>> reduction = reduce("lines:5")
-    >>> len(reduction.part.observables), len(reduction.part.contexts), reduction.magic
-    (9, 6, True)
-    """
-    seconds = check_seconds(time_limit, DEFAULT_SECONDS)
-    check_whole("seed", seed, 0)
-    configuration = load(source)
+def minimal_part(
+    configuration: ConfigurationData, seed: int, seconds: float, monitor: Monitor
+) -> tuple[ConfigurationData | None, bool | None]:
+    """The part, or None if there is none; and whether it is magic, or None if time ran out."""
     if not is_contextual(configuration):
-        return Reduction(part=None, magic=False)
-    rng, monitor = random.Random(int(seed)), monitor or Monitor()
+        return None, False
+    rng = random.Random(seed)
     configuration = _listable(configuration, rng)
-    system = configuration._system
+    system = configuration.system
     growth = _Growth(system, rng)
     tries = growth.circuits(apart=False)
     best = tries[0]
@@ -85,15 +47,17 @@ def reduce(
     magic: bool | None = True
     if not best:
         best, magic = _search_magic(system, seconds, monitor)
-    return Reduction(part=configuration._part(np.sort(best or tries[0]))[0], magic=magic)
+    return configuration.part(np.sort(best or tries[0]))[0], magic
 
 
-def _listable(configuration: Configuration, rng: random.Random) -> Configuration:
+def _listable(configuration: ConfigurationData, rng: random.Random) -> ConfigurationData:
     """For many implied lines, those of a random subspace just large enough to be contextual."""
-    lines, words = configuration._implied, configuration._words
-    if lines is None or words is None or lines.count <= _LISTED_LINES:
+    if not isinstance(configuration, ImpliedConfiguration):
         return configuration
-    span, names = np.zeros(1, np.int64), configuration._names
+    lines, words = configuration.lines, configuration.words
+    if lines.count <= _LISTED_LINES:
+        return configuration
+    span, names = np.zeros(1, np.int64), configuration.names
     kept = span[:0]
     while len(kept) < len(lines.points):
         if (point := lines.points[rng.randrange(len(lines.points))]) in span:
@@ -105,7 +69,7 @@ def _listable(configuration: Configuration, rng: random.Random) -> Configuration
             break
         if len(kept) >= _FIRST_POINTS and len(contexts := lines_among(lines.words[kept])):
             named = None if names is None else [names[vertex] for vertex in kept]
-            if is_contextual(part := Configuration._labelled(contexts, words[kept], named)):
+            if is_contextual(part := building.from_valid_contexts(contexts, words[kept], named)):
                 return part
     return configuration
 

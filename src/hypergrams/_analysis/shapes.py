@@ -5,10 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.symmetry.automorphisms import isomorphism
-from hypergrams._core.symmetry.isomorphism import find_matching
+from hypergrams._core.symmetry.isomorphism import find_matching, hypergraph_isomorphism
 from hypergrams._families import hexagon
 from hypergrams._families.names import named
 
@@ -16,22 +15,22 @@ HEXAGON = "split Cayley hexagon"
 _FANO = [[k, (k + 1) % 7, (k + 3) % 7] for k in range(7)]
 
 
-def shape_of(component: Configuration) -> str | None:
+def shape_of(component: ConfigurationData) -> str | None:
     """The name of a connected configuration's hypergraph, if it has one."""
-    contexts = component._system
+    contexts = component.system
     if len(contexts) == 1:
         return "line" if contexts.vertices == 3 else "single context"
     if np.count_nonzero(contexts.degrees > 1) == 1:
         return "pencil"
     name, build = _SHAPES.get((contexts.vertices, len(contexts)), (None, None))
-    if build is None or isomorphism(contexts, build()) is None:
+    if build is None or hypergraph_isomorphism(contexts, build()) is None:
         return None
     return name
 
 
-def embedding_of(component: Configuration) -> str | None:
+def embedding_of(component: ConfigurationData) -> str | None:
     """Which of its two embeddings a hexagon has. The anticommutations tell them apart."""
-    if component._words is not None:
+    if component.words is not None:
         for name, build in ("classical", hexagon.classical), ("skew", hexagon.skew):
             if find_matching(component, build()) is not None:
                 return name
@@ -58,14 +57,14 @@ def _coxeter() -> Hypergraph:
 
 def _dual_polar_space() -> Hypergraph:
     """The planes on three qubits as points, and as lines the three planes through each line."""
-    planes = [set(plane) for plane in named("subspaces:3:2").contexts]
-    lines = named("lines:3").contexts
+    planes = [set(plane) for plane in named("subspaces:3:2").written_contexts()]
+    lines = named("lines:3").written_contexts()
     through = [[k for k, plane in enumerate(planes) if plane.issuperset(line)] for line in lines]
     return Hypergraph.from_lists(len(planes), through)
 
 
 def _family(name: str) -> Callable[[], Hypergraph]:
-    return lambda: named(name)._system
+    return lambda: named(name).system
 
 
 # By their numbers of points and lines.

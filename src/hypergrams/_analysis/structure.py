@@ -1,25 +1,22 @@
-"""`structure`: the geometry of the contexts that an assignment leaves unsatisfied."""
+"""The geometry of the contexts that an assignment leaves unsatisfied."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._analysis import shapes
-from hypergrams._analysis.unsatisfied import Filters, point_degrees, tally
-from hypergrams._api.contexts import Context, Contexts
-from hypergrams._api.degree import degree
+from hypergrams._analysis.unsatisfied import Filters, tally
 from hypergrams._base import limits
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.listing import Name
-from hypergrams._core.result import Result
-from hypergrams._core.symmetry import automorphisms as symmetry
-from hypergrams._io.source import Source, load
+from hypergrams._core.result import ResultData
+from hypergrams._core.symmetry.automorphisms import automorphisms
+from hypergrams._core.symmetry.isomorphism import hypergraph_isomorphism
 
 _SEARCHED_MEMBERS = 2_000_000
 
@@ -44,95 +41,41 @@ class Component:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Structure:
-    """The unsatisfied part of `result`, which is a smallest one only if `result.exact`.
+class Geometry:
+    """What some unsatisfied contexts form. The public `Structure` explains the fields."""
 
-    The degree of a point is the number of unsatisfied contexts that hold it, whatever the filters.
-    Everything from `contexts` on describes the contexts that pass the filters, and is None where
-    the configuration is too large to list.
+    part: ConfigurationData
+    degree_counts: dict[int, int]
+    line_types: dict[tuple[int, ...], int]
+    components: tuple[Component, ...]
+    girth: int | None
+    automorphisms: int | None
+    shape: str | None
 
-    Attributes:
-        result: The bounds, and the assignment that is described.
-        point_degrees: The degree of each observable.
-        degree_counts: How many observables have each degree.
-        contexts: The unsatisfied contexts.
-        selected_degree_counts: How many of their observables are in each number of them.
-        line_types: How many contexts have each sorted tuple of point degrees.
-        components: The connected pieces, largest first.
-        girth: The shortest cycle of the incidence graph, twice the sides of the shortest polygon;
-            also None if there is no cycle.
-        automorphisms: How many permutations of their observables keep the contexts; also None if
-            counting them would take too long.
-        shape: The name of the whole, if it is made of known geometries.
+
+def geometry_of(result: ResultData, filters: Filters, degrees: Indices) -> Geometry | None:
+    """Of the unsatisfied contexts that pass the filters; None if there are too many to list.
+
+    `degrees` has the number of unsatisfied contexts at each vertex.
     """
-
-    result: Result
-    point_degrees: Mapping[Name, int] = field(repr=False)
-    degree_counts: Mapping[int, int]
-    contexts: Sequence[Context] | None = field(default=None, repr=False)
-    selected_degree_counts: Mapping[int, int] | None = field(default=None, repr=False)
-    line_types: Mapping[tuple[int, ...], int] | None = field(default=None, repr=False)
-    components: tuple[Component, ...] | None = field(default=None, repr=False)
-    girth: int | None = None
-    automorphisms: int | None = None
-    shape: str | None = None
-
-
-def structure(
-    source: Result | Source,
-    *,
-    point_degree: int | None = None,
-    line_type: Sequence[int] | None = None,
-    observable: Name | None = None,
-    symmetric: bool = False,
-) -> Structure:
-    """Describe the unsatisfied contexts, or those among them that pass every filter given.
-
-    Args:
-        source: A result, or anything that `load` takes, whose degree is then computed.
-        point_degree: Keep the contexts with a point of this degree.
-        line_type: Keep the contexts whose points have these degrees, in any order.
-        observable: Keep the contexts that hold it.
-        symmetric: Keep the contexts whose words all have an even number of Y.
-
-    >>> found = structure("doily")
-    >>> found.shape, found.degree_counts, found.line_types
-    ('3 disjoint lines', {0: 6, 1: 9}, {(1, 1, 1): 3})
-    """
-    filters = Filters(point_degree, line_type, observable, symmetric)
-    return describe(result_for(source, filters), filters)
-
-
-def result_for(source: Result | Source, filters: Filters) -> Result:
-    if isinstance(source, Result):
-        return source
-    configuration = load(source)
-    filters.check(configuration)
-    return degree(configuration)
-
-
-def describe(result: Result, filters: Filters) -> Structure:
     configuration = result.configuration
-    degrees = point_degrees(result)
-    by_name = dict(zip(configuration.observables, degrees.tolist(), strict=True))
-    if len(configuration.contexts) > limits.LISTED_CONTEXTS and not filters:
-        return Structure(result=result, point_degrees=by_name, degree_counts=tally(degrees))
+    if configuration.context_count > limits.LISTED_CONTEXTS and not filters:
+        return None
     chosen = filters.select(result)
-    part, kept = configuration._part(chosen)
-    system = part._system
+    part, kept = configuration.part(chosen)
+    system = part.system
     pieces = system.components() if len(chosen) else []
     components = _classify(part, pieces)
-    return Structure(
-        result=result,
-        point_degrees=by_name,
-        degree_counts=tally(degrees),
-        contexts=Contexts(len(system), lambda: (system, part.observables)),
-        selected_degree_counts=tally(system.degrees),
+    # Two lines share at most one point, so their shortest cycle is a triangle.
+    least_girth = 6 if isinstance(configuration, ImpliedConfiguration) else 4
+    return Geometry(
+        part=part,
+        degree_counts=tally(system.degrees),
         line_types=_line_types(system, degrees[kept]),
         components=components,
-        girth=_girth(system, pieces, least=4 if configuration._implied is None else 6),
+        girth=_girth(system, pieces, least_girth),
         automorphisms=_automorphisms(components),
-        shape=_shape(part, components, covers=len(kept) == configuration._vertices),
+        shape=_shape(part, components, covers=len(kept) == configuration.vertices),
     )
 
 
@@ -146,9 +89,9 @@ def _line_types(contexts: Hypergraph, degrees: Indices) -> dict[tuple[int, ...],
     return dict(sorted(types.items()))
 
 
-def _classify(part: Configuration, pieces: list[Indices]) -> tuple[Component, ...]:
+def _classify(part: ConfigurationData, pieces: list[Indices]) -> tuple[Component, ...]:
     """Group the pieces by isomorphism."""
-    system = part._system
+    system = part.system
     alike: dict[tuple[bytes, bytes], list[list[Indices]]] = defaultdict(list)
     for piece in pieces:
         contexts = system if len(pieces) == 1 else system.part(piece)[0]
@@ -160,7 +103,7 @@ def _classify(part: Configuration, pieces: list[Indices]) -> tuple[Component, ..
         else:
             classes.append([piece])
     found = [
-        _component(part if len(pieces) == 1 else part._part(copies[0])[0], len(copies))
+        _component(part if len(pieces) == 1 else part.part(copies[0])[0], len(copies))
         for classes in alike.values()
         for copies in classes
     ]
@@ -168,15 +111,15 @@ def _classify(part: Configuration, pieces: list[Indices]) -> tuple[Component, ..
 
 
 def _isomorphic(first: Hypergraph, second: Hypergraph) -> bool:
-    return symmetry.isomorphism(first, second) is not None
+    return hypergraph_isomorphism(first, second) is not None
 
 
-def _component(piece: Configuration, copies: int) -> Component:
-    system = piece._system
+def _component(piece: ConfigurationData, copies: int) -> Component:
+    system = piece.system
     order = None
     if len(system) == 1:
         order = math.factorial(system.vertices)
-    elif len(system.members) <= _SEARCHED_MEMBERS and (group := symmetry.automorphisms(system)):
+    elif len(system.members) <= _SEARCHED_MEMBERS and (group := automorphisms(system)):
         order = group.order
     return Component(
         copies=copies,
@@ -196,10 +139,10 @@ def _automorphisms(components: Sequence[Component]) -> int | None:
     return order
 
 
-def _shape(part: Configuration, components: Sequence[Component], *, covers: bool) -> str | None:
+def _shape(part: ConfigurationData, components: Sequence[Component], *, covers: bool) -> str | None:
     if not components or any(component.shape is None for component in components):
         return None
-    first, count = components[0], len(part.contexts)
+    first, count = components[0], part.context_count
     if first.contexts == 1 and count > 1:
         noun = "lines" if all(c.shape == "line" for c in components) else "contexts"
         return f"spread of {count} {noun}" if covers else f"{count} disjoint {noun}"

@@ -10,10 +10,10 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.points import count_y
 from hypergrams._algebra.transform import walsh_hadamard
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.lines import LineSet
 from hypergrams._core.listing import Name
-from hypergrams._core.result import Result
+from hypergrams._core.result import ResultData
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Filters:
         named = self.point_degree, self.line_type, self.observable
         return self.symmetric or any(value is not None for value in named)
 
-    def check(self, configuration: Configuration) -> None:
+    def check(self, configuration: ConfigurationData) -> None:
         """Raise what `select` would, before a degree is computed for nothing."""
         if self.point_degree is not None and not _is_count(self.point_degree):
             raise InputError(f"A point degree is 1 or more, not {shorten(self.point_degree)}.")
@@ -45,15 +45,15 @@ class Filters:
         if self.symmetric and configuration.qubits is None:
             raise InputError("A parity system has no Pauli words, so none is symmetric.")
 
-    def select(self, result: Result) -> Indices:
+    def select(self, result: ResultData) -> Indices:
         """The numbers of the unsatisfied contexts that pass every filter."""
         configuration = result.configuration
         self.check(configuration)
-        numbers = np.flatnonzero(result._unsatisfied)
+        numbers = np.flatnonzero(result.unsatisfied)
         if not self or not len(numbers):
             return numbers
-        contexts = configuration._system.select(numbers)
-        degrees, words = contexts.degrees, configuration._words
+        contexts = configuration.system.select(numbers)
+        degrees, words = contexts.degrees, configuration.words
 
         def holds(marked: Bits) -> Bits:
             return np.logical_or.reduceat(marked[contexts.members], contexts.offsets[:-1])
@@ -73,12 +73,12 @@ class Filters:
         return numbers[kept]
 
 
-def point_degrees(result: Result) -> Indices:
+def point_degrees(result: ResultData) -> Indices:
     """How many unsatisfied contexts hold each observable. Implied lines are not listed."""
     configuration = result.configuration
-    if configuration._implied is None:
-        return configuration._system.select(np.flatnonzero(result._unsatisfied)).degrees
-    return _implied_degrees(configuration._implied, result._minus ^ configuration._flips)
+    if not isinstance(configuration, ImpliedConfiguration):
+        return configuration.system.select(np.flatnonzero(result.unsatisfied)).degrees
+    return _implied_degrees(configuration.lines, result.minus ^ configuration.flips)
 
 
 def tally(values: Indices) -> dict[int, int]:
@@ -112,7 +112,7 @@ def _is_count(value: object) -> bool:
     return isinstance(value, Integral) and int(value) > 0
 
 
-def _vertex(configuration: Configuration, observable: Name) -> int:
+def _vertex(configuration: ConfigurationData, observable: Name) -> int:
     """By its name, or else by its word."""
     names = list(map(str, configuration.observables))
     if str(observable) in names:

@@ -4,18 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
+from hypergrams._api.configuration import Configuration, unwrap_configuration, wrap_configuration
+from hypergrams._api.result import Result, unwrap_result, wrap_result
+from hypergrams._api.source import Source, load
 from hypergrams._base.errors import CertificateError
-from hypergrams._core.configuration import Configuration
 from hypergrams._core.listing import Name
-from hypergrams._core.result import Result
-from hypergrams._core.symmetry.matching import match_by_name
-from hypergrams._core.transfer import along, carry, require_matching
-from hypergrams._io import certificate as file
+from hypergrams._core.result import ResultData
+from hypergrams._core.transfer import reorder_result, require_matching, transfer_result
+from hypergrams._io import certificate
 from hypergrams._io.certificate_file import CertificateFile
 from hypergrams._io.files import PathLike
-from hypergrams._io.source import Source, load
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,23 +46,26 @@ def save_certificate(result: Result, path: PathLike) -> None:
     >>> load_certificate("doily.cert.json")
     <Result: degree 3>
     """
-    CertificateFile(path, result.configuration).save(result)
+    data = unwrap_result(result)
+    CertificateFile(path, data.configuration).save(data)
 
 
-def load_certificate(path: PathLike, source: Source = None) -> Result:
+def load_certificate(path: PathLike, source: Source | None = None) -> Result:
     """The result in a certificate, checked as by `verify`. Raises CertificateError if that fails.
 
     With `source`, it must be about that configuration, and the result follows the source's order.
     """
     configuration = None if source is None else load(source)
-    result = file.read(path)
+    result = certificate.read(path)
+    if configuration is None:
+        return wrap_result(result)
     try:
-        return result if configuration is None else _about(result, configuration)
+        return wrap_result(_about(result, configuration), configuration)
     except CertificateError as error:
         raise CertificateError(f"{path} is rejected. {error}") from None
 
 
-def verify(path: PathLike, source: Source = None) -> Verdict:
+def verify(path: PathLike, source: Source | None = None) -> Verdict:
     """Check a certificate, trusting nothing in it, and that it is about `source` if one is given.
 
     A file that is not a certificate at all raises InputError.
@@ -76,7 +77,7 @@ def verify(path: PathLike, source: Source = None) -> Verdict:
     """
     configuration = None if source is None else load(source)
     try:
-        result = file.checked(file.parse(path))
+        result = certificate.checked(certificate.parse(path))
         if configuration is not None:
             _about(result, configuration)
     except CertificateError as error:
@@ -86,22 +87,27 @@ def verify(path: PathLike, source: Source = None) -> Verdict:
         lower=result.lower,
         upper=result.upper,
         reason=result.reason,
-        configuration=result.configuration,
+        configuration=wrap_configuration(result.configuration),
     )
 
 
 def transfer(result: Result | PathLike, target: Source) -> Result:
-    """Carry both bounds of a result or certificate to another labelling of its hypergram.
+    """Transfer both bounds of a result or certificate to another labelling of its hypergram.
 
     Observables are matched by position where that fits, and otherwise by finding an isomorphism.
 
     >>> import hypergrams
     >>> grid = hypergrams.Hypergram(map(list, ["abc", "def", "ghi", "adg", "beh", "cfi"]))
-    >>> carried = transfer(hypergrams.degree("square"), grid)
-    >>> carried, len(carried.unsatisfied)
+    >>> transferred = transfer(hypergrams.degree("square"), grid)
+    >>> transferred, len(transferred.unsatisfied)
     (<Result: degree 1>, 1)
     """
-    return carry(result, load(target))
+    configuration = load(target)
+    destination = unwrap_configuration(configuration)
+    if isinstance(result, Result):
+        return wrap_result(transfer_result(unwrap_result(result), destination), configuration)
+    transferred = transfer_result(certificate.read(result), destination, f"{result}: ")
+    return wrap_result(transferred, configuration)
 
 
 def transfer_assignment(
@@ -113,18 +119,17 @@ def transfer_assignment(
     >>> transfer_assignment({"XX": 1, "YY": 1, "ZZ": -1}, negative, positive)
     {'ZI': 1, 'IZ': -1, 'ZZ': -1}
     """
-    origin, destination = load(source), load(target)
-    minus = require_matching(origin, destination).carry(origin._minus(assignment))
-    return dict(zip(destination.observables, np.where(minus, -1, 1).tolist(), strict=True))
+    origin, destination = unwrap_configuration(load(source)), unwrap_configuration(load(target))
+    minus = require_matching(origin, destination).transfer(origin.minus_of(assignment))
+    return destination.assignment_of(minus)
 
 
-def _about(result: Result, configuration: Configuration) -> Result:
-    if result.configuration == configuration:
-        return carry(result, configuration)
-    matching = match_by_name(result.configuration, configuration)
-    if matching is None:
+def _about(result: ResultData, configuration: Configuration) -> ResultData:
+    """The result in the order of `configuration`, which must be the one that it is about."""
+    reordered = reorder_result(result, unwrap_configuration(configuration))
+    if reordered is None:
         raise CertificateError(
             "configuration: it is not the source's. If the two label one hypergram, `transfer`"
             " carries the certificate over."
         )
-    return along(result, configuration, matching)
+    return reordered

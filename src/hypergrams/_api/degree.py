@@ -1,28 +1,27 @@
-"""`degree`: run the schedule, and meanwhile keep the clock, report progress and checkpoint."""
+"""`degree`: check the options, read the files that they name, and run the solver."""
 
 import math
-import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from numbers import Integral, Real
 from typing import Any
 
-from hypergrams._base.errors import InputError, shorten, warn
-from hypergrams._base.monitor import COMPILING, Monitor, Progress
-from hypergrams._base.workers import ClusterLostError, available_cores
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.result import Result
+from hypergrams._api.configuration import Configuration, origin_of, unwrap_configuration
+from hypergrams._api.result import Result, unwrap_result, wrap_result
+from hypergrams._api.source import Source, load
+from hypergrams._base.errors import warn
+from hypergrams._base.monitor import Monitor
+from hypergrams._base.options import check_whole, checked_seconds
+from hypergrams._base.workers import ClusterLostError, checked_threads
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.result import ResultData
 from hypergrams._io.files import PathLike
-from hypergrams._io.source import Source, load
-from hypergrams._solve.schedule import Options, Schedule
+from hypergrams._solve.options import Options
+from hypergrams._solve.provers import registry
+from hypergrams._solve.schedule import Schedule
+from hypergrams._solve.supervise import supervise
 
 DEFAULT_SECONDS = 10.0
-TARGET_SECONDS = 600.0
-MOST_THREADS = 1024
-_TICK_SECONDS = 0.1
-_GRACE_SECONDS = 0.4
-_FIRST_CHECKPOINT_SECONDS = 2.0
-_CHECKPOINT_SECONDS = 30.0
+_TARGET_SECONDS = 600.0
 
 
 def degree(
@@ -37,6 +36,7 @@ def degree(
     start: Result | PathLike | None = None,
     pools: Iterable[PathLike] = (),
     scheduler: str | None = None,
+    provers: str | Iterable[str] | None = None,
     monitor: Monitor | None = None,
 ) -> Result:
     """Bound the contextuality degree: the fewest contexts that a classical assignment violates.
@@ -53,152 +53,121 @@ def degree(
         seed: The source of all randomness.
         threads: By default, one for each core.
         certificate: Where to save the result: at intervals, at the end and on Ctrl-C.
-        start: A result or certificate for the same hypergram, to go on from.
+        start: A result or certificate for the same hypergram, to resume from.
         pools: Certificates of other lines or quadrics, whose pools of states may help this search.
         scheduler: The address of a Dask scheduler, to search on its workers.
+        provers: The names of the provers of lower bounds to use, such as `["packing"]`; by default
+            all. With "none", only the search runs. `docs/lower-bounds.md` describes each.
         monitor: Receives progress, and can stop the run.
 
     >>> degree("doily")
     <Result: degree 3>
     >>> degree("lines:5", target=31479).upper
     31479
+    >>> degree("doily", provers=["parity"], steps=5)
+    <Result: 1 <= degree <= 3>
     """
-    _check_numbers(time_limit, steps, target, seed, threads)
+    seconds = seconds_allowed(time_limit, steps, target)
+    check_whole("number of steps", steps, 0)
+    check_whole("target", target, 0)
+    check_whole("seed", seed, 0)
+    threads, chosen = checked_threads(threads), registry.checked_names(provers)
     configuration = load(source)
-    save = _saver(certificate, configuration)
-    begun, states = _resume(configuration, start, pools)
+    data = unwrap_configuration(configuration)
+    save = _saver(certificate, data)
+    resumed, borrowed = _resumed(start, configuration), _read_pools(pools)
+    own_pool = [resumed.search_state] if resumed and resumed.search_state else []
     options = Options(
-        time_limit=seconds_allowed(time_limit, steps, target),
+        time_limit=seconds,
         steps=steps,
         target=target,
         seed=seed,
-        threads=threads or available_cores(),
+        threads=threads,
         scheduler=scheduler,
-        start=begun,
-        pools=states,
+        provers=chosen,
+        start=resumed,
+        pools=own_pool + borrowed,
     )
-    schedule = Schedule(configuration, options)
+    command = _command(origin_of(configuration), options, len(borrowed))
+    schedule = Schedule(data, options)
 
-    def snapshot() -> Result:
-        result = schedule.result()
-        run = _describe_run(configuration._origin, options, schedule, result)
-        return replace(result, _runs=[*(begun._runs if begun else []), run])
+    def save_best_so_far() -> ResultData:
+        result = _logged_result(schedule, command)
+        save(result)
+        return result
 
-    checkpoint = None if certificate is None else lambda: save(snapshot())
     try:
-        _supervise(schedule, options.time_limit, monitor or Monitor(), checkpoint)
+        supervise(schedule, monitor, None if certificate is None else save_best_so_far)
     except ClusterLostError as error:
         warn(f"{error} The run ends early, with its best so far.")
     except (KeyboardInterrupt, MemoryError):
-        save(snapshot())
+        save_best_so_far()
         raise
-    result = snapshot()
-    save(result)
-    return result
+    return wrap_result(save_best_so_far(), configuration)
 
 
-def seconds_allowed(
-    time_limit: float | None, steps: int | None, target: int | None
-) -> float | None:
-    if time_limit is None and steps is None:
-        return DEFAULT_SECONDS if target is None else TARGET_SECONDS
-    return None if time_limit == math.inf else time_limit
+def seconds_allowed(time_limit: float | None, steps: int | None, target: int | None) -> float:
+    """The time limit that `degree` applies, which is `math.inf` if there is none."""
+    if steps is not None:
+        return checked_seconds(time_limit, math.inf)
+    return checked_seconds(time_limit, DEFAULT_SECONDS if target is None else _TARGET_SECONDS)
 
 
-def _supervise(
-    schedule: Schedule,
-    time_limit: float | None,
-    monitor: Monitor,
-    checkpoint: Callable[[], None] | None,
-) -> None:
-    """The work has its own thread, so that no long call in it can delay a stop."""
-    failures: list[BaseException] = []
-
-    def work() -> None:
-        try:
-            schedule.run()
-        except BaseException as error:
-            failures.append(error)
-
-    thread = threading.Thread(target=work, name="hypergrams-schedule", daemon=True)
-    thread.start()
-    next_checkpoint, announced = _FIRST_CHECKPOINT_SECONDS, False
-    try:
-        while not monitor.stopped:
-            thread.join(_TICK_SECONDS)
-            elapsed = schedule.watch.elapsed
-            if not thread.is_alive() or (time_limit is not None and elapsed >= time_limit):
-                break
-            if schedule.watch.compiling and not announced:
-                monitor.notice(COMPILING)
-                announced = True
-            lower, upper = schedule.bounds()
-            text = f"{lower} <= degree <= {upper}"
-            monitor.progress(Progress(elapsed=elapsed, text=text, lower=lower, upper=upper))
-            if checkpoint is not None and elapsed >= next_checkpoint:
-                checkpoint()
-                next_checkpoint = elapsed + min(elapsed, _CHECKPOINT_SECONDS)
-    finally:
-        schedule.halt()
-        thread.join(_GRACE_SECONDS)
-    if failures:
-        raise failures[0]
-
-
-def _saver(path: PathLike | None, configuration: Configuration) -> Callable[[Result], None]:
+# The next three import the checker only when a run has files, so that other runs start sooner.
+def _saver(path: PathLike | None, data: ConfigurationData) -> Callable[[ResultData], None]:
     if path is None:
-        return lambda _: None
+        return lambda result: None
     from hypergrams._io.certificate_file import CertificateFile
 
-    return CertificateFile(path, configuration).save
+    return CertificateFile(path, data).save
 
 
-def _resume(
-    configuration: Configuration, start: Result | PathLike | None, pools: Iterable[PathLike]
-) -> tuple[Result | None, list[dict[str, Any]]]:
-    pools = list(pools)
-    if start is None and not pools:
-        return None, []
-    from hypergrams._core.transfer import carry
+def _resumed(start: Result | PathLike | None, configuration: Configuration) -> ResultData | None:
+    if start is None:
+        return None
+    from hypergrams._api.certificates import transfer
+
+    return unwrap_result(transfer(start, configuration))
+
+
+def _read_pools(paths: Iterable[PathLike]) -> list[dict[str, Any]]:
+    paths = list(paths)
+    if not paths:
+        return []
     from hypergrams._io.certificate import read_pool
 
-    begun = None if start is None else carry(start, configuration)
-    states = [None if begun is None else begun._search, *map(read_pool, pools)]
-    return begun, [state for state in states if state]
+    return [read_pool(path) for path in paths]
 
 
-def _describe_run(
-    name: str | None, options: Options, schedule: Schedule, result: Result
-) -> dict[str, Any]:
-    """What a certificate says of how it was found. It is not evidence."""
-    flags = {"--seed": options.seed, "--threads": options.threads, "--steps": options.steps}
-    words = [f"{flag} {value}" for flag, value in flags.items() if value is not None]
-    if options.time_limit is not None:
+def _command(origin: str | None, options: Options, borrowed_pools: int) -> str:
+    """The command line that would repeat the run, with placeholders for its files."""
+    words = [f"hypergrams degree {origin or 'SOURCE'} --seed {options.seed}"]
+    words.append(f"--threads {options.threads}")
+    if options.steps is not None:
+        words.append(f"--steps {options.steps}")
+    if options.time_limit < math.inf:
         words.append(f"--time-limit {options.time_limit:g}")
     if options.target is not None:
         words.append(f"--target {options.target}")
-    words += ["--start CERT"] * (options.start is not None)
-    borrowed = len(options.pools) - bool(options.start and options.start._search)
-    words += ["--pool CERT"] * borrowed
-    return {
-        "command": " ".join(["hypergrams degree", name or "SOURCE", *words]),
-        "seed": options.seed,
+    if options.provers is not None:
+        words.append(f"--provers {','.join(sorted(options.provers)) or 'none'}")
+    if options.start is not None:
+        words.append("--start CERT")
+    words.extend("--pool CERT" for _ in range(borrowed_pools))
+    return " ".join(words)
+
+
+def _logged_result(schedule: Schedule, command: str) -> ResultData:
+    """The best so far, with this run added to the log of runs. The log is not evidence."""
+    result, start = schedule.result(), schedule.options.start
+    run = {
+        "command": command,
+        "seed": schedule.options.seed,
         "started": schedule.started.isoformat(timespec="microseconds"),
         "seconds": round(schedule.watch.elapsed, 1),
         "steps": schedule.steps,
         "lower": result.lower,
         "upper": result.upper,
     }
-
-
-def _check_numbers(
-    time_limit: object, steps: object, target: object, seed: object, threads: object
-) -> None:
-    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
-        raise InputError(f"The time limit is 0 seconds or more, not {shorten(time_limit)}.")
-    wholes = {"number of steps": steps, "target": target, "seed": seed}
-    for meaning, value in wholes.items():
-        if value is not None and not (isinstance(value, Integral) and int(value) >= 0):
-            raise InputError(f"The {meaning} is a whole number from 0 up, not {shorten(value)}.")
-    if threads is not None and threads not in range(1, MOST_THREADS + 1):
-        raise InputError(f"The threads number from 1 to {MOST_THREADS}, not {shorten(threads)}.")
+    earlier_runs = () if start is None else start.runs
+    return replace(result, runs=(*earlier_runs, run))

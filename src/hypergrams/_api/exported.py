@@ -1,10 +1,13 @@
 """The `to_*` methods of configurations and hypergrams, which import the writers on demand."""
 
-from typing import Any
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.hypergram import HypergramData
 
 
 class Exported:
     """Each method gives the text that `hypergrams export --to` writes."""
+
+    _data: ConfigurationData | HypergramData
 
     def to_csv(self) -> str:
         """One context a line, comma-separated.
@@ -43,7 +46,7 @@ class Exported:
         """XOR-DIMACS: a parity clause for each context, satisfiable exactly at degree 0."""
         return self._export("xor")
 
-    def _export(self: Any, format: str) -> str:
+    def _export(self, format: str) -> str:
         from hypergrams._io.writers import write
 
-        return "".join(write(self, format))
+        return "".join(write(self._data, format))

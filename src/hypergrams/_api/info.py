@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from hypergrams._analysis.incidence import MagicConditions, classify
+from hypergrams._api.configuration import Configuration, unwrap_configuration, wrap_configuration
+from hypergrams._api.labelling import Labelling, labelling_of
+from hypergrams._api.source import Source, load, unwrap_source
 from hypergrams._base.errors import InputError
-from hypergrams._core import labelling
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.labelling import Labelling
-from hypergrams._core.symmetry.matching import counterparts
-from hypergrams._io.source import Source, load, read
-from hypergrams._solve.provers.parity import find_proof, is_contextual
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.graph import Graph
+from hypergrams._core.hypergram import HypergramData
+from hypergrams._core.labelling import shortest_separated
+from hypergrams._core.parity_proof import is_contextual, shortest_proof
+from hypergrams._io.source import read
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,13 +49,13 @@ def info(source: Source) -> Info:
     >>> bool(info("pentagram").magic)
     True
     """
-    configuration = load(source)
+    configuration = unwrap_configuration(load(source))
     family, magic = classify(configuration)
     return Info(
         qubits=configuration.qubits,
         minimal_qubits=configuration.minimal_qubits,
-        observables=configuration._vertices,
-        contexts=len(configuration.contexts),
+        observables=configuration.vertices,
+        contexts=configuration.context_count,
         negative_contexts=configuration.negative_contexts,
         contextual=is_contextual(configuration),
         family=family,
@@ -73,19 +73,8 @@ def parity_proof(source: Source) -> Configuration | None:
     >>> len(parity_proof("lines:10").contexts)
     6
     """
-    configuration = load(source)
-    proof = find_proof(configuration)
-    if proof is None:
-        return None
-    contexts = Hypergraph.from_lists(configuration._vertices, proof)
-    if configuration._implied is None:
-        numbers = counterparts(contexts, configuration._system, np.arange(contexts.vertices))
-        assert numbers is not None
-        part = configuration._part(np.sort(numbers))[0]
-        # Without minus signs, since a word that has both would not cancel itself.
-        return Configuration._of(part._system, part._words, part._names)
-    assert configuration._words is not None
-    return Configuration._labelled(contexts, configuration._words, configuration._names)
+    proof = shortest_proof(unwrap_configuration(load(source)))
+    return None if proof is None else wrap_configuration(proof)
 
 
 def label(source: Source) -> Labelling:
@@ -96,17 +85,14 @@ def label(source: Source) -> Labelling:
     >>> label([["XIII", "IXXZ", "XXXZ"], ["XIII", "IZII", "XZII"]]).minimal_qubits
     1
     """
-    found = read(source)
-    if not isinstance(found, Configuration):
-        return found.labelling()
-    if found._relabelled is None:
+    return label_data(read(unwrap_source(source)))
+
+
+def label_data(found: ConfigurationData | HypergramData | Graph) -> Labelling:
+    """`label`, once the source is read."""
+    if not isinstance(found, ConfigurationData):
+        return labelling_of(found.names, found.minimal, found.separated)
+    if found.relabelling is None:
         raise InputError("A parity system has no anticommutations, so Algorithm 1 cannot label it.")
-    minimal, faithful = found._relabelled
-    separated = minimal
-    if not minimal.are_points():
-        # The configuration's own labels separate too, and often with the fewest qubits.
-        separated = faithful
-        if not faithful.are_points() or faithful.qubits > minimal.qubits + 1:
-            candidates = faithful, labelling.separate(minimal, found._system)
-            separated = min(candidates, key=lambda words: (not words.are_points(), words.qubits))
-    return labelling.describe(found.observables, minimal, separated)
+    separated = shortest_separated(found.relabelling, lambda: found.system)
+    return labelling_of(found.observables, found.relabelling.minimal, separated)

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-COMPILING = "Compiling the inner loops for this machine. This happens once."
-
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:

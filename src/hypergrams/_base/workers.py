@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from hypergrams._base.errors import InputError, shorten, warn
 from hypergrams._base.extras import require
+from hypergrams._base.options import check_whole
 
+MOST_THREADS = 1024
 _CONNECT_SECONDS = 10
 
 
@@ -29,6 +32,12 @@ def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def checked_threads(threads: int | None) -> int:
+    """How many threads to use: by default, one for each core."""
+    check_whole("number of threads", threads, 1, MOST_THREADS)
+    return available_cores() if threads is None else int(threads)
 
 
 def open_workers(threads: int, scheduler: str | None = None) -> AbstractContextManager[Workers]:
@@ -67,8 +76,16 @@ def _cluster(address: str) -> Iterator[Workers]:
         ) from error
     except Exception as error:
         lost = isinstance(error, CancelledError | distributed.comm.CommClosedError)
-        if not lost and client.status == "running":
+        # Dask can also fail with a TypeError, when a worker goes just as its result is fetched.
+        if not lost and _has_workers(client):
             raise
         raise ClusterLostError(f"{named} stopped answering.") from error
     finally:
         client.close()
+
+
+def _has_workers(client: Any) -> bool:
+    try:
+        return client.status == "running" and bool(client.nthreads())
+    except OSError:
+        return False

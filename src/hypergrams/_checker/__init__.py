@@ -6,7 +6,7 @@ from typing import Any
 from hypergrams._base.errors import CertificateError, InputError
 from hypergrams._checker import census, combining, counting, geometry
 from hypergrams._checker.claim import Allowance, Claim, Fields
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 
 _CHECKS: dict[str, Callable[[Claim, Fields], int]] = {
     "trivial": lambda *_: 0,
@@ -23,10 +23,10 @@ _CHECKS: dict[str, Callable[[Claim, Fields], int]] = {
 }
 
 
-def check_argument(configuration: Configuration, argument: Any) -> int:
+def check_argument(configuration: ConfigurationData, argument: Any) -> int:
     """The lower bound that the argument proves. Raises CertificateError, saying what failed."""
     try:
-        allowance = Allowance(configuration._vertices)
+        allowance = Allowance(configuration.vertices)
         return Claim(configuration, None, allowance, _follow).proved_by(argument)
     except RecursionError:
         raise CertificateError("argument: it is nested too deeply.") from None

@@ -35,9 +35,9 @@ class _Level:
 
 
 def census(claim: Claim, fields: Fields) -> int:
-    vertices = claim.configuration._vertices
+    vertices = claim.configuration.vertices
     require(vertices <= _LARGEST_SECTION + maxcut.LARGEST_SIZE, "there are too many observables")
-    require((claim.configuration._system.sizes == 3).all(), "every context must hold three")
+    require((claim.configuration.system.sizes == 3).all(), "every context must hold three")
     require(claim.contexts < 1 << 16, "there are too many contexts")
     bound = fields.number("bound", 1, claim.contexts)
     levels: list[_Level] = []
@@ -59,7 +59,7 @@ def census(claim: Claim, fields: Fields) -> int:
 def _read_level(
     claim: Claim, fields: Fields, section: Bits, limit: int, around: list[_Level]
 ) -> _Level:
-    system = claim.configuration._system
+    system = claim.configuration.system
     outside = fields.subset("outside", system.vertices)
     require(not system.parities(outside).any(), "'outside' must meet every context evenly")
     require(0 < (section & outside).sum() <= maxcut.LARGEST_SIZE, "its layer is empty or too large")
@@ -88,7 +88,7 @@ def _read_level(
 
 
 def _inside(claim: Claim, section: Bits) -> Bits:
-    return np.asarray(section[claim.configuration._system.members].reshape(-1, 3).all(axis=1))
+    return np.asarray(section[claim.configuration.system.members].reshape(-1, 3).all(axis=1))
 
 
 def _next_limit(claim: Claim, level: _Level, inner: Bits) -> int:
@@ -117,7 +117,7 @@ def _completions(claim: Claim, level: _Level, entry: Fields) -> Iterator[Bits]:
 
     `outside` meets each line evenly, so a line of the section has no vertex in the layer, or two.
     """
-    system = claim.configuration._system
+    system = claim.configuration.system
     layer, inner = level.section & level.outside, level.section & ~level.outside
     minus = entry.subset("minus", system.vertices)
     require(not (minus & ~inner).any(), "'minus' must lie in the next section")

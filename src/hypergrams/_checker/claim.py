@@ -9,7 +9,7 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._base.errors import CertificateError
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 
 _OPERATIONS = 1 << 41
 # Enough to exhaust each of many components, at the largest rank.
@@ -51,7 +51,7 @@ class Claim:
     An equation is an integer: bit 0 is set for a negative context, and bit v + 1 for vertex v.
     """
 
-    _configuration: Configuration | None
+    _configuration: ConfigurationData | None
     _equations: list[int] | None
     allowance: Allowance
     _follow: Callable[["Claim", Any], int]
@@ -59,34 +59,34 @@ class Claim:
     def proved_by(self, argument: Any) -> int:
         return self._follow(self, argument)
 
-    def about(self, subject: Configuration | list[int]) -> "Claim":
-        if isinstance(subject, Configuration):
+    def about(self, subject: ConfigurationData | list[int]) -> "Claim":
+        if isinstance(subject, ConfigurationData):
             return Claim(subject, None, self.allowance, self._follow)
         return Claim(None, subject, self.allowance, self._follow)
 
     def part(self, contexts: Indices) -> "Claim":
         self.allowance.spend(100_000 + 100 * len(contexts))
         if self._equations is None:
-            return self.about(self.configuration._part(contexts)[0])
+            return self.about(self.configuration.part(contexts)[0])
         return self.about([self._equations[context] for context in contexts.tolist()])
 
     @property
-    def configuration(self) -> Configuration:
+    def configuration(self) -> ConfigurationData:
         if self._configuration is None:
             raise CertificateError("this kind of argument cannot stand in a case of a branching.")
         return self._configuration
 
     @property
     def contexts(self) -> int:
-        return len(self.configuration.contexts if self._equations is None else self._equations)
+        return self.configuration.context_count if self._equations is None else len(self._equations)
 
     def equations(self) -> list[int]:
         self.allowance.spend(5_000 * self.contexts)
         if self._equations is not None:
             return self._equations
-        small = self.contexts * self.configuration._vertices <= _EQUATION_BITS
+        small = self.contexts * self.configuration.vertices <= _EQUATION_BITS
         require(small, "the configuration is too large for this kind of argument")
-        system = self.configuration._system
+        system = self.configuration.system
         signs = system.negative.tolist()
         return [row << 1 | negative for row, negative in zip(system.rows(), signs, strict=True)]
 

@@ -8,7 +8,7 @@ from hypergrams._algebra.gf2 import Indices
 from hypergrams._checker.claim import Claim, Fields, permutation, positions, require, within
 from hypergrams._checker.counting import small_piece
 from hypergrams._core import json_form as subject
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ParityConfiguration
 from hypergrams._core.symmetry.matching import counterparts, match
 
 _BRANCHING_BITS = 1 << 24  # Each open case holds a copy of the equations.
@@ -42,9 +42,9 @@ def _orbits(claim: Claim, fields: Fields) -> Indices:
     for number, data in enumerate(fields.items("symmetries") if fields.get("symmetries") else []):
         whole = claim.configuration
         claim.allowance.spend(10_000 * claim.contexts)
-        image = permutation(data, whole._vertices, "symmetries")
+        image = permutation(data, whole.vertices, "symmetries")
         require(match(whole, whole, image), f"symmetry {number} does not keep the hypergram")
-        moves.append(counterparts(whole._system, whole._system, image))
+        moves.append(counterparts(whole.system, whole.system, image))
     orbit, before = np.arange(claim.contexts), None
     while before is None or (orbit != before).any():
         claim.allowance.spend(10 * claim.contexts * len(moves))
@@ -70,10 +70,8 @@ def product(claim: Claim, fields: Fields) -> int:
     for number, (block, own) in enumerate(zip(blocks, numbers, strict=True)):
         with within(f"block {number}"):
             part = claim.part(own)
-            system = part.configuration._system
-            opposite = Configuration._of(
-                system.signed(~system.negative), None, range(system.vertices)
-            )
+            system = part.configuration.system
+            opposite = ParityConfiguration.numbered(system.with_signs(~system.negative))
             highest = 1 + len(own) - 2 * part.proved_by(block.get("argument"))
             lowest = 1 - len(own) + 2 * claim.about(opposite).proved_by(block.get("opposite"))
         corners = [end * corner for end in (lowest, highest) for corner in corners]
@@ -102,6 +100,6 @@ def transfer(claim: Claim, fields: Fields) -> int:
     """Theorem 5: the degree depends on the hypergram alone."""
     claim.allowance.spend(1 << 33)
     origin = subject.decode(fields.get("configuration"))
-    image = permutation(fields.get("vertices"), origin._vertices, "vertices")
+    image = permutation(fields.get("vertices"), origin.vertices, "vertices")
     require(match(origin, claim.configuration, image), "the map is not an isomorphism")
     return claim.about(origin).proved_by(fields.get("argument"))

@@ -8,6 +8,7 @@ from threadpoolctl import threadpool_limits
 from hypergrams._algebra import gf2
 from hypergrams._algebra.points import anticommute, negative_lines
 from hypergrams._checker.claim import Claim, Fields, positions, require
+from hypergrams._core.configuration import ImpliedConfiguration
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.symmetry.matching import counterparts
 
@@ -20,15 +21,16 @@ _HADAMARD = (1 - 2.0 * (np.bitwise_count(np.arange(32)[:, None] & np.arange(32))
 def parity(claim: Claim, fields: Fields) -> int:
     """Contexts that hold each observable evenly, with an odd number of them negative."""
     configuration = claim.configuration
-    vertices, lines = configuration._vertices, configuration._implied
+    vertices = configuration.vertices
     rows = [positions(row, vertices, "contexts").tolist() for row in fields.items("contexts")]
     require(rows and all(rows), "it must list contexts")
     listed = Hypergraph.from_lists(vertices, rows)
-    if lines is None:
-        found = counterparts(listed, configuration._system, np.arange(vertices))
+    if not isinstance(configuration, ImpliedConfiguration):
+        found = counterparts(listed, configuration.system, np.arange(vertices))
         require(found is not None, "it lists a set that is not a context")
-        negative = configuration._system.negative[found]
+        negative = configuration.system.negative[found]
     else:
+        lines = configuration.lines
         require((listed.sizes == 3).all(), "it lists a set that is not a context")
         a, b, c = lines.points[listed.members].reshape(-1, 3).T
         broken = (a ^ b != c) | anticommute(lines.qubits, a, b)

@@ -10,7 +10,7 @@ from hypergrams._algebra.transform import walsh_hadamard
 from hypergrams._base.errors import CertificateError
 from hypergrams._base.limits import IMPLIED_QUBITS
 from hypergrams._checker.claim import Claim, Fields, require
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ImpliedConfiguration
 from hypergrams._core.lines import LineSet
 
 
@@ -31,7 +31,7 @@ def spectrum(claim: Claim, fields: Fields) -> int:
 def averaging(claim: Claim, fields: Fields) -> int:
     """By Witt's theorem, symmetries take any line of W_n or of a quadric to any other."""
     whole = (found for found in _labellings(claim) if found.count == claim.contexts and found.kind)
-    lines, words = next(whole, None), claim.configuration._words
+    lines, words = next(whole, None), claim.configuration.words
     if lines is None or words is None:
         raise CertificateError("the contexts are not all the lines of W_n or of a quadric.")
     marks = fields.get("section")
@@ -40,19 +40,20 @@ def averaging(claim: Claim, fields: Fields) -> int:
     kept = np.frombuffer(marks.encode(), np.uint8) == ord("1")
     section = LineSet(lines.qubits, lines.points[kept])
     require(section.degrees.all(), "an observable of the section is on none of its lines")
-    bound = claim.about(Configuration._of(section, words[kept])).proved_by(fields.get("argument"))
+    inner = claim.about(ImpliedConfiguration.labelled(section, words[kept]))
+    bound = inner.proved_by(fields.get("argument"))
     return -(-bound * lines.count // section.count)
 
 
 def _labellings(claim: Claim) -> Iterator[LineSet]:
     """Labellings of the same hypergram by distinct points, in which every context is a line."""
     configuration = claim.configuration
-    claim.allowance.spend(1000 * configuration._vertices)
-    if configuration._implied is not None:
-        yield configuration._implied
-    elif (configuration._system.sizes != 3).any():
+    claim.allowance.spend(1000 * configuration.vertices)
+    if isinstance(configuration, ImpliedConfiguration):
+        yield configuration.lines
+    elif (configuration.system.sizes != 3).any():
         return
-    for words in configuration._relabelled or ():
+    for words in configuration.relabelling or ():
         if words.qubits <= IMPLIED_QUBITS and words.are_points():
             claim.allowance.spend(500 * 4**words.qubits)
             yield LineSet(words.qubits, words.points())

@@ -22,7 +22,7 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Write a circuit for each context, which measures its observables in sequence."""
-    from hypergrams._experiment.circuits import save_circuits
+    from hypergrams._api.experiment import save_circuits
 
     configuration = options.load_source(source, complement, graph, contexts, format)
     paths = save_circuits(configuration, output, to=cast(Any, to))

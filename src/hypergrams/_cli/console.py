@@ -1,6 +1,7 @@
 """The terminal: results on standard output, and progress, notices and Ctrl-C beside them."""
 
 import json
+import math
 import signal
 import sys
 import threading
@@ -25,7 +26,7 @@ def tell(message: object) -> None:
 class TerminalMonitor(Monitor):
     """A live line on a terminal, once a run has lasted long enough to need one."""
 
-    def __init__(self, limit: float | None) -> None:
+    def __init__(self, limit: float) -> None:
         self._limit = limit
         self._status: Any = None
 
@@ -35,7 +36,7 @@ class TerminalMonitor(Monitor):
         from rich.console import Console
         from rich.text import Text
 
-        limit = f" of {self._limit:g}" if self._limit else ""
+        limit = f" of {self._limit:g}" if 0 < self._limit < math.inf else ""
         line = Text(f"{progress.text}   ")
         line.append(f"{progress.elapsed:.0f}{limit} s, Ctrl-C keeps the best so far", "dim")
         if self._status is None:
@@ -52,7 +53,7 @@ class TerminalMonitor(Monitor):
 
 
 @contextmanager
-def watching(limit: float | None = None) -> Iterator[Monitor]:
+def watching(limit: float = math.inf) -> Iterator[Monitor]:
     """A monitor that shows progress, and that the first Ctrl-C stops."""
     monitor = TerminalMonitor(limit)
 

@@ -30,13 +30,17 @@ def command(
         Path | None, typer.Option(metavar="OUT", help="Save the result and its evidence here.")
     ] = None,
     start: Annotated[
-        Path | None, typer.Option(metavar="CERT", help="Go on from this certificate.")
+        Path | None, typer.Option(metavar="CERT", help="Resume from this certificate.")
     ] = None,
     pool: Annotated[
         list[Path] | None,
         typer.Option(metavar="CERT", help="Borrow the states found for other lines or quadrics."),
     ] = None,
     scheduler: options.Scheduler = None,
+    provers: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help="Use only these provers, comma-separated; or none."),
+    ] = None,
     proof: Annotated[
         bool, typer.Option("--proof", help="Also show a short parity proof of contextuality.")
     ] = False,
@@ -63,6 +67,7 @@ def command(
             start=start,
             pools=pool or (),
             scheduler=scheduler,
+            provers=provers,
             monitor=monitor,
         )
     shown = None

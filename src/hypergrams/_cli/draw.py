@@ -9,7 +9,7 @@ from hypergrams._cli import filters, options, solved
 from hypergrams._cli.console import print_json
 
 if TYPE_CHECKING:
-    from hypergrams._core.result import Result
+    from hypergrams._api.result import Result
 
 
 def command(
@@ -46,17 +46,18 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Draw a configuration, its best assignment and the unsatisfied contexts."""
-    from hypergrams._api.picture import check_suffix
+    from hypergrams._api.configuration import unwrap_configuration
+    from hypergrams._api.draw import check_suffix, draw_request
     from hypergrams._draw.request import Request
 
     check_suffix(output)
     chosen = filters.parse(point_degree, line_type, observable, symmetric)
     configuration = options.load_source(source, complement, graph, contexts, format)
     request = Request(view, chosen, assignment=not bare, legend=not no_legend, seed=seed)
-    request.check(configuration)
+    request.check(unwrap_configuration(configuration))
 
     def save(result: "Result | None") -> None:
-        picture = request.draw(configuration, result)
+        picture = draw_request(request, configuration, result)
         picture.save(output)
         if as_json:
             print_json({"file": str(output), "view": picture.view, "caption": picture.caption})

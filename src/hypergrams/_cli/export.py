@@ -42,7 +42,7 @@ def command(
 ) -> None:
     """Write a configuration, by default one context a line."""
     from hypergrams._io import writers
-    from hypergrams._io.source import read
+    from hypergrams._io.source import load, read
 
     to = writers.checked(to)
     if only not in (None, "satisfied", "unsatisfied"):
@@ -53,10 +53,12 @@ def command(
     subject = read(source, complement=complement, graph=graph, contexts=rule, format=format)
     if certificate is not None:
         from hypergrams._api.certificates import load_certificate
+        from hypergrams._api.configuration import wrap_configuration
+        from hypergrams._api.result import unwrap_result
 
-        result = load_certificate(certificate, subject)
-        subject = writers.chosen(result.configuration, result._minus, satisfied=only == "satisfied")
-        if not len(subject.contexts):
+        result = unwrap_result(load_certificate(certificate, wrap_configuration(load(subject))))
+        subject = writers.chosen(result.configuration, result.minus, satisfied=only == "satisfied")
+        if not subject.context_count:
             tell(f"No context is {only}.")
     emit(writers.write(subject, to), output)
 

@@ -3,11 +3,12 @@
 import math
 from typing import TYPE_CHECKING, Any
 
+from hypergrams._base.wording import counted
 from hypergrams._cli import options, solved
 from hypergrams._cli.console import print_json
 
 if TYPE_CHECKING:
-    from hypergrams._experiment.game import Game
+    from hypergrams._api.game import Game
 
 _OBSERVABLES_SHOWN = 64
 _RULES = """\
@@ -30,7 +31,7 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Give the nonlocal game's classical value, and its winning quantum strategy."""
-    from hypergrams._experiment.game import game
+    from hypergrams._api.game import game
 
     configuration = options.load_source(source, complement, graph, contexts, format)
     with solved.result(configuration, certificate, time_limit, seed) as result:
@@ -57,8 +58,6 @@ def _data(found: "Game") -> dict[str, Any]:
 
 
 def _report(found: "Game") -> str:
-    from hypergrams._cli.text import counted
-
     classical = f"classical value = {found.lower}  ({float(found.lower):.6g})"
     if not found.exact:
         # Rounded outwards, so that the decimals still hold the value.
@@ -72,7 +71,7 @@ def _report(found: "Game") -> str:
     paragraphs = [f"{classical}\n{quantum}", _RULES]
     if found.bell_pairs is not None:
         paragraphs.append(_STRATEGY.format(pairs=counted(found.bell_pairs, "Bell pair")))
-    if found.configuration._vertices <= _OBSERVABLES_SHOWN:
+    if len(found.assignment) <= _OBSERVABLES_SHOWN:
         paragraphs.append(_strategies(found))
     return "\n\n".join(paragraphs)
 

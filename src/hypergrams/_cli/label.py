@@ -16,12 +16,14 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Label the vertices with Pauli words on the fewest qubits, or say why none can."""
-    from hypergrams._api.info import label
+    from hypergrams._api.info import label_data
     from hypergrams._cli import text
     from hypergrams._io.source import read
 
     rule = cast(Any, contexts)
-    found = label(read(source, complement=complement, graph=graph, contexts=rule, format=format))
+    found = label_data(
+        read(source, complement=complement, graph=graph, contexts=rule, format=format)
+    )
     if as_json:
         print_json({"assignable": True, **asdict(found)})
     else:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 if TYPE_CHECKING:
-    from hypergrams._core.configuration import Configuration
+    from hypergrams._api.configuration import Configuration
 
 _SOURCE_PANEL = "Reading the source"
 
@@ -65,7 +65,7 @@ Scheduler = Annotated[
 def load_source(
     source: str, complement: bool, graph: str | None, contexts: str | None, format: str | None
 ) -> "Configuration":
-    from hypergrams._io.source import load
+    from hypergrams._api.source import load
 
     rule = cast(Any, contexts)
     return load(source, complement=complement, graph=graph, contexts=rule, format=format)

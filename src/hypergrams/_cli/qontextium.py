@@ -13,7 +13,7 @@ from hypergrams._cli.export import emit
 
 if TYPE_CHECKING:
     from hypergrams._algebra.gf2 import Bits
-    from hypergrams._core.configuration import Configuration
+    from hypergrams._core.configuration import ConfigurationData
 
 _SAT_SECONDS = 60.0
 _LEAST_SECONDS = 3.0  # Loading the compiled search can take a second by itself.
@@ -33,7 +33,7 @@ def command(context: typer.Context) -> None:
         if configuration.qubits is not None:
             tell(f" number of qubits: {configuration.qubits}")
         if flags.solver == "retrieve":
-            if configuration._names is not None:
+            if configuration.names is not None:
                 warn("The code is read against our labels for this graph, not Qontextium's.")
             _report(configuration, _retrieve(configuration), flags.export)
         else:
@@ -69,7 +69,7 @@ def _parse(arguments: list[str]) -> Any:
     return parser.parse_args(arguments)
 
 
-def _configurations(flags: Any) -> "Iterable[Configuration]":
+def _configurations(flags: Any) -> "Iterable[ConfigurationData]":
     from hypergrams._families.names import named
     from hypergrams._io import qontextium
 
@@ -100,22 +100,24 @@ def _seconds(flags: Any) -> float:
     return float(max(_LEAST_SECONDS, min(flags.heuristic_iter, 10**12) / _ITERATIONS_A_SECOND))
 
 
-def _solve(configuration: "Configuration", flags: Any) -> None:
+def _solve(configuration: "ConfigurationData", flags: Any) -> None:
+    from hypergrams._api.configuration import wrap_configuration
     from hypergrams._api.degree import degree
+    from hypergrams._api.result import unwrap_result
 
     seconds = _seconds(flags)
     with watching(seconds) as monitor:
-        result = degree(configuration, time_limit=seconds, monitor=monitor)
+        result = degree(wrap_configuration(configuration), time_limit=seconds, monitor=monitor)
     if result.exact:
         tell(f"Contextuality degree found: {result.upper}")
     else:
         tell(f"Proved so far: {result.lower} <= degree <= {result.upper}")
-    _report(configuration, result._minus, flags.export)
+    _report(configuration, unwrap_result(result).minus, flags.export)
     if monitor.stopped:
         raise typer.Exit(INTERRUPTED)
 
 
-def _retrieve(configuration: "Configuration") -> "Bits":
+def _retrieve(configuration: "ConfigurationData") -> "Bits":
     from hypergrams._base import limits
     from hypergrams._io import solution_code
 
@@ -131,14 +133,14 @@ def _retrieve(configuration: "Configuration") -> "Bits":
     return solution_code.decode(configuration, code.strip().removeprefix("solution code:").strip())
 
 
-def _report(configuration: "Configuration", minus: "Bits", export: str | None) -> None:
+def _report(configuration: "ConfigurationData", minus: "Bits", export: str | None) -> None:
     from hypergrams._io import solution_code, writers
 
     obstacle = solution_code.obstacle(configuration)
     tell(obstacle or f"solution code: {solution_code.encode(configuration, minus)}")
-    tell(f"number of contexts:{len(configuration.contexts)}")
+    tell(f"number of contexts:{configuration.context_count}")
     tell(f"number of negative contexts:{configuration.negative_contexts}")
-    tell(f"best Hamming distance found: {configuration._violated(minus)}")
+    tell(f"best Hamming distance found: {configuration.violated(minus)}")
     if export in ("valid", "invalid"):
         configuration = writers.chosen(configuration, minus, satisfied=export == "valid")
     if export is not None:

@@ -23,7 +23,8 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Print a minimal contextual part, which is a magic set if the source holds one."""
-    from hypergrams._analysis.reduction import reduce
+    from hypergrams._api.configuration import unwrap_configuration
+    from hypergrams._api.reduce import reduce
     from hypergrams._cli import search_text
     from hypergrams._io.writers import write
 
@@ -37,8 +38,8 @@ def command(
         tell(search_text.reduction_summary(reduction))
         if reduction.part is not None:
             # Comma-separated contexts cannot hold both a vertex's name and its word.
-            form = "csv" if reduction.part._names is None else "json"
-            sys.stdout.writelines(write(reduction.part, form))
+            part = unwrap_configuration(reduction.part)
+            sys.stdout.writelines(write(part, "csv" if part.names is None else "json"))
     if monitor.stopped:
         raise typer.Exit(INTERRUPTED)
     if reduction.part is None:

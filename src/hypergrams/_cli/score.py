@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hypergrams._base.errors import InputError
+from hypergrams._base.wording import counted
 from hypergrams._cli import options, solved
 from hypergrams._cli.console import print_json
 
 if TYPE_CHECKING:
-    from hypergrams._core.result import Result
+    from hypergrams._api.result import Result
     from hypergrams._experiment.score import Score
 
 _SIGNIFICANT_SIGMAS = 3
@@ -36,15 +37,14 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Test measured counts against the proved noncontextual bound."""
-    from hypergrams._experiment.score import evaluate
-    from hypergrams._io.counts.tally import tally
+    from hypergrams._api.experiment import read_counts, score_tallies
 
     if source == counts == "-":
         raise InputError("Only one of SOURCE and COUNTS can come from standard input.")
     configuration = options.load_source(source, complement, graph, contexts, format)
-    tallies = tally(configuration, counts)
+    tallies = read_counts(configuration, counts)
     with solved.result(configuration, certificate, time_limit, seed) as result:
-        found = evaluate(result, tallies)
+        found = score_tallies(result, tallies)
         if as_json:
             bounds = {"lower": result.lower, "upper": result.upper, "exact": result.exact}
             print_json(asdict(found) | bounds)
@@ -53,7 +53,7 @@ def command(
 
 
 def _report(found: "Score", result: "Result") -> str:
-    from hypergrams._cli.text import counted, table
+    from hypergrams._cli.text import table
 
     verdict = f"Not violated: chi = {found.chi:.4f} <= {found.noncontextual_bound}"
     if found.violates:

@@ -1,5 +1,6 @@
 """`hypergrams search gram`, `graphs` and `evolve`."""
 
+import math
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +14,7 @@ from hypergrams._cli import options, reduce, search_show
 from hypergrams._cli.console import INTERRUPTED, print_json, tell, watching
 
 if TYPE_CHECKING:
-    from hypergrams._explore.find import Findings
+    from hypergrams._api.finds import Findings
 
 _LOG_SECONDS = 10.0
 
@@ -51,14 +52,20 @@ def gram(
     format: options.Format = None,
 ) -> None:
     """List the reduced graphs of anticommutations that make a hypergraph assignable."""
+    from hypergrams._api.configuration import wrap_configuration
+    from hypergrams._api.hypergram import wrap_hypergram
+    from hypergrams._api.search import search_gram
     from hypergrams._cli import search_text
-    from hypergrams._explore.gram import search_gram
-    from hypergrams._io.source import read
+    from hypergrams._core.hypergram import HypergramData
+    from hypergrams._io.source import load, read
 
     rule = cast(Any, contexts)
+    found = read(source, complement=complement, graph=graph, contexts=rule, format=format)
     search = partial(
         search_gram,
-        read(source, complement=complement, graph=graph, contexts=rule, format=format),
+        wrap_hypergram(found)
+        if isinstance(found, HypergramData)
+        else wrap_configuration(load(found)),
         up_to_isomorphism=up_to_isomorphism,
         samples=samples,
         seed=seed,
@@ -79,8 +86,8 @@ def graphs(
     as_json: options.Json = False,
 ) -> None:
     """Give each reduced graph all its possible contexts, and keep the contextual ones."""
+    from hypergrams._api.search import search_graphs
     from hypergrams._cli import search_text
-    from hypergrams._explore.graphs.search import search_graphs
 
     search = partial(search_graphs, file, store=store, threads=threads, scheduler=scheduler)
     _run(search, None if as_json else search_text.graphs_report)
@@ -103,8 +110,8 @@ def evolve(
     as_json: options.Json = False,
 ) -> None:
     """Search from nothing for configurations that tolerate much error."""
+    from hypergrams._api.search import search_evolve, seconds_to_evolve
     from hypergrams._cli import search_text
-    from hypergrams._explore.evolve.search import search_evolve, seconds_allowed
 
     search = partial(
         search_evolve,
@@ -119,18 +126,18 @@ def evolve(
         scheduler=scheduler,
     )
     report = partial(search_text.evolve_report, store=store)
-    seconds = seconds_allowed(time_limit, steps)
-    _run(search, None if as_json else report, seconds if seconds < float("inf") else None)
+    seconds = seconds_to_evolve(time_limit, steps)
+    _run(search, None if as_json else report, seconds)
 
 
 def _run(
     search: Callable[..., "Findings"],
     report: Callable[["Findings"], str] | None,
-    limit: float | None = None,
+    limit: float = math.inf,
 ) -> None:
     """Print what was found, however the search ends: as JSON if there is no `report`."""
+    from hypergrams._api.search import CutShortError
     from hypergrams._cli.search_text import findings_data
-    from hypergrams._explore.run import CutShortError
 
     def show(findings: "Findings") -> None:
         if report is None:

@@ -38,9 +38,10 @@ def show(
     as_json: options.Json = False,
 ) -> None:
     """Print the Pareto front of a store, or export one find."""
+    from hypergrams._api.finds import unwrap_find
+    from hypergrams._api.search import load_finds
     from hypergrams._base.options import check_whole
     from hypergrams._cli import search_text
-    from hypergrams._explore.store import load_finds
 
     check_whole("number of observables", observables, 1)
     check_whole("size of the longest context", max_context, 1)
@@ -61,11 +62,11 @@ def show(
             and find.qubits <= (qubits or find.qubits)
         )
         shown = list(passing if everything else replace(held, found=passing).front)
-        shown.sort(key=lambda find: find._profile[_MEASURES.index(sort)])
+        shown.sort(key=lambda find: unwrap_find(find).profile[_MEASURES.index(sort)])
     findings = replace(held, found=tuple(shown))
     if as_json:
         print_json(search_text.findings_data(findings))
     elif export is not None:
-        print("\n".join(map(",".join, shown[0]._written)))
+        print("\n".join(map(",".join, unwrap_find(shown[0]).written_contexts)))
     else:
         print(search_text.store_report(findings, everything=everything))

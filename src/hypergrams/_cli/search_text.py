@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from hypergrams._analysis.reduction import Reduction
+from hypergrams._api.configuration import unwrap_configuration
+from hypergrams._api.finds import Find, Findings, unwrap_find
+from hypergrams._api.reduce import Reduction
 from hypergrams._base.errors import shorten
-from hypergrams._cli.text import counted
-from hypergrams._explore.find import Find, Findings, leading
+from hypergrams._base.wording import counted
+from hypergrams._explore.find import leading
 
 _COLUMNS: dict[str, Callable[[Find], object]] = {
     "id": lambda find: find.id,
@@ -60,8 +62,8 @@ def graphs_report(findings: Findings) -> str:
 
 
 def evolve_report(findings: Findings, store: Path | None) -> str:
-    leaders = set(leading([find._profile for find in findings.found]))
-    shown = [find for find in findings.found if find._profile in leaders]
+    leaders = set(leading([unwrap_find(find).profile for find in findings.found]))
+    shown = [find for find in findings.found if unwrap_find(find).profile in leaders]
     summary = f"{_examined(findings, noun='configuration')}; {len(findings.found)} on the front."
     if len(shown) < len(findings.found):
         summary += "\nThese tolerate the most error for their observables and longest context."
@@ -82,10 +84,11 @@ def reduction_data(reduction: Reduction) -> dict[str, Any]:
     data = {"contextual": part is not None, "magic": reduction.magic}
     if part is None:
         return data
+    core = unwrap_configuration(part)
     return data | {
         "observables": len(part.observables),
         "contexts": len(part.contexts),
-        "configuration": part._written() if part._names is None else list(part.contexts),
+        "configuration": core.written_contexts() if core.names is None else list(part.contexts),
         "signs": part.signs,
     }
 
@@ -104,7 +107,7 @@ def _find_data(find: Find) -> dict[str, Any]:
     keys += ["id"] * (find.id is not None) + ["graph6", "copies"] * (find.graph6 is not None)
     return {key: getattr(find, key) for key in keys} | {
         "tolerated_error": float(find.tolerated_error),
-        "configuration": find._written,
+        "configuration": unwrap_find(find).written_contexts,
     }
 
 

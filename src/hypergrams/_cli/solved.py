@@ -11,8 +11,8 @@ from hypergrams._base.errors import warn
 from hypergrams._cli.console import INTERRUPTED, watching
 
 if TYPE_CHECKING:
-    from hypergrams._core.configuration import Configuration
-    from hypergrams._core.result import Result
+    from hypergrams._api.configuration import Configuration
+    from hypergrams._api.result import Result
 
 Certificate = Annotated[
     Path | None,

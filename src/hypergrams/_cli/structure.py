@@ -27,12 +27,13 @@ def command(
     format: options.Format = None,
 ) -> None:
     """Describe the geometry of the unsatisfied contexts."""
-    from hypergrams._analysis.structure import describe
+    from hypergrams._api.configuration import unwrap_configuration
+    from hypergrams._api.structure import describe
     from hypergrams._cli.structure_text import structure_data, structure_report
 
     chosen = filters.parse(point_degree, line_type, observable, symmetric)
     configuration = options.load_source(source, complement, graph, contexts, format)
-    chosen.check(configuration)
+    chosen.check(unwrap_configuration(configuration))
     with solved.result(configuration, certificate, time_limit, seed) as result:
         found = describe(result, chosen)
         if as_json:

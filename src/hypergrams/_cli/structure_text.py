@@ -6,9 +6,12 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
-from hypergrams._analysis.structure import Component, Structure
+from hypergrams._analysis.structure import Component
+from hypergrams._api.structure import Structure
 from hypergrams._base.errors import shorten
-from hypergrams._cli.text import counted, headline, table
+from hypergrams._base.wording import counted
+from hypergrams._cli.text import table
+from hypergrams._core.result import headline
 
 _ROWS_SHOWN = 12
 _CONTEXTS_SHOWN = 24
@@ -54,7 +57,7 @@ def structure_report(found: Structure, *, filtered: bool, listed: bool) -> str:
         rows += _tally_rows("degrees among them", counts, "observable", listed)
     if found.contexts:
         rows += _geometry_rows(found, listed)
-    paragraphs = [headline(result), table(rows)]
+    paragraphs = [headline(result.lower, result.upper), table(rows)]
     if found.contexts is None:
         paragraphs.append("There are too many contexts to list, so only point degrees are known.")
     elif found.contexts and (listed or len(found.contexts) <= _CONTEXTS_SHOWN):

@@ -5,10 +5,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hypergrams._api.configuration import Configuration, unwrap_configuration
+from hypergrams._api.labelling import Labelling
+from hypergrams._api.result import Result
 from hypergrams._base.errors import shorten
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.labelling import Labelling
-from hypergrams._core.result import Result
+from hypergrams._base.wording import counted
+from hypergrams._core.result import headline
 
 if TYPE_CHECKING:
     from hypergrams._api.certificates import Verdict
@@ -29,16 +31,12 @@ def table(rows: Iterable[tuple[object, object]]) -> str:
     return "\n".join(f"{left:<{width}}  {right}" for left, right in cells)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
 def result_data(result: Result) -> dict[str, Any]:
     configuration = result.configuration
     return {
         "qubits": configuration.qubits,
         "minimal_qubits": configuration.minimal_qubits,
-        "observables": configuration._vertices,
+        "observables": unwrap_configuration(configuration).vertices,
         "contexts": len(configuration.contexts),
         "negative_contexts": configuration.negative_contexts,
         "contextual": result.contextual,
@@ -70,16 +68,10 @@ def result_report(result: Result, certificate: Path | None) -> str:
     ]
     if certificate is not None:
         rows.append(("certificate", str(certificate)))
-    paragraphs = [headline(result), table(rows)]
+    paragraphs = [headline(result.lower, result.upper), table(rows)]
     if not result.exact:
         paragraphs.append(_further(result, certificate))
     return "\n\n".join(paragraphs)
-
-
-def headline(result: Result) -> str:
-    if not result.exact:
-        return f"{result.lower} <= degree <= {result.upper}  (an interval, not the exact degree)"
-    return f"degree = {result.lower}  (exact{'' if result.lower else ': not contextual'})"
 
 
 def proof_data(proof: Configuration | None) -> dict[str, Any]:
@@ -151,7 +143,7 @@ def _size(configuration: Configuration) -> str:
     contexts = counted(len(configuration.contexts), "context")
     return (
         f"{contexts} ({configuration.negative_contexts} negative),"
-        f" {counted(configuration._vertices, 'observable')},"
+        f" {counted(unwrap_configuration(configuration).vertices, 'observable')},"
         f" {_qubits(configuration.qubits, configuration.minimal_qubits)}"
     )
 

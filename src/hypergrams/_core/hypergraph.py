@@ -1,7 +1,7 @@
 """Listed contexts, as flat index arrays."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, pairwise
 
@@ -21,6 +21,12 @@ class Hypergraph:
     vertices: int
     offsets: Indices
     members: Indices
+
+    def __post_init__(self) -> None:
+        # Parts and relabelled copies share these arrays, so none may change them.
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
 
     @staticmethod
     def from_lists(vertices: int, contexts: Iterable[Sequence[int]]) -> "Hypergraph":
@@ -143,26 +149,50 @@ class Hypergraph:
                 root, hooked = hooked, hooked[hooked]
 
     def signed(self, negative: Bits) -> "ParitySystem":
+        """These contexts with a sign each, and a weight of 1."""
         return ParitySystem(self.vertices, self.offsets, self.members, negative)
 
 
 @dataclass(frozen=True, eq=False)
 class ParitySystem(Hypergraph):
-    """Contexts with their signs. An assignment is an array that is True where the value is -1."""
+    """Contexts with their signs and weights: all that the degree of a list depends on.
+
+    An assignment is an array `minus` that is True where the value is -1.
+
+    Attributes:
+        negative: Which contexts have the sign -1.
+        weights: What violating each context costs, as positive integers. None means 1 for each,
+            and lets engines take their fast path.
+    """
 
     negative: Bits
+    weights: Indices | None = None
+
+    def context_weights(self) -> Indices:
+        return np.ones(len(self), np.int64) if self.weights is None else self.weights
 
     def unsatisfied(self, minus: Bits) -> Bits:
+        """Which contexts an assignment violates."""
         return self.parities(minus) ^ self.negative
 
     def violated(self, minus: Bits) -> int:
-        return int(np.count_nonzero(self.unsatisfied(minus)))
+        """The total weight of the contexts that an assignment violates."""
+        unsatisfied = self.unsatisfied(minus)
+        if self.weights is None:
+            return int(np.count_nonzero(unsatisfied))
+        return int(self.weights[unsatisfied].sum())
+
+    def with_signs(self, negative: Bits) -> "ParitySystem":
+        """The same contexts and weights, with other signs."""
+        return replace(self, negative=negative)
 
     def flipped(self, flips: Bits) -> "ParitySystem":
         """The same problem after negating some observables."""
-        return self.signed(self.unsatisfied(flips))
+        return self.with_signs(self.unsatisfied(flips))
 
     def part(self, contexts: Indices) -> tuple["ParitySystem", Indices]:
         """These contexts on the vertices that they hold, and those vertices."""
-        hypergraph, kept = self.select(contexts).trimmed()
-        return hypergraph.signed(self.negative[contexts]), kept
+        part, kept = self.select(contexts).trimmed()
+        negative = self.negative[contexts]
+        weights = None if self.weights is None else self.weights[contexts]
+        return ParitySystem(part.vertices, part.offsets, part.members, negative, weights), kept

@@ -8,29 +8,34 @@ import numpy as np
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import CertificateError, InputError, InputWarning
 from hypergrams._base.limits import IMPLIED_QUBITS
-from hypergrams._core import listing, rules
-from hypergrams._core.configuration import Configuration
+from hypergrams._core import building, listing, rules
+from hypergrams._core.configuration import (
+    ConfigurationData,
+    ImpliedConfiguration,
+    ListedConfiguration,
+)
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.lines import LineSet
 
 
-def encode(configuration: Configuration) -> dict[str, Any]:
+def encode(configuration: ConfigurationData) -> dict[str, Any]:
     if (compact := _compact(configuration)) is not None:
         return compact
     data: dict[str, Any] = {}
-    if configuration._names is not None:
-        data["names"] = list(configuration._names)
+    if configuration.names is not None:
+        data["names"] = list(configuration.names)
     if configuration.labels is not None:
         data["observables"] = list(configuration.labels)
-    data["contexts"] = list(configuration._system) if configuration._implied is None else "lines"
+    implied = isinstance(configuration, ImpliedConfiguration)
+    data["contexts"] = "lines" if implied else list(configuration.system)
     if configuration.labels is None:
         data["signs"] = list(configuration.signs)
-    if configuration._negated is not None:
-        data["negated"] = np.flatnonzero(configuration._negated).tolist()
+    if configuration.negated is not None:
+        data["negated"] = np.flatnonzero(configuration.negated).tolist()
     return data
 
 
-def decode(data: Any) -> Configuration:
+def decode(data: Any) -> ConfigurationData:
     """Whatever a reader of input would repair, with a warning, is a fault here."""
     try:
         with warnings.catch_warnings():
@@ -40,12 +45,13 @@ def decode(data: Any) -> Configuration:
         raise CertificateError(f"configuration: {error}") from None
 
 
-def _compact(configuration: Configuration) -> dict[str, Any] | None:
-    lines = configuration._implied
-    if lines is None or lines.kind is None:
+def _compact(configuration: ConfigurationData) -> dict[str, Any] | None:
+    """The short form, for all the lines of W_n or of a quadric in their standard order."""
+    if not isinstance(configuration, ImpliedConfiguration) or not configuration.is_polar_space:
         return None
-    if configuration._labels is not None or configuration._names is not None:
+    if configuration.other_words is not None or configuration.names is not None:
         return None
+    lines = configuration.lines
     data: dict[str, Any] = {"qubits": lines.qubits, "contexts": "lines"}
     if lines.base is not None:
         data["quadric"] = Words.from_points(lines.qubits, np.array([lines.base])).string(0)
@@ -65,17 +71,16 @@ def _expand(data: dict[str, Any]) -> LineSet:
     return lines
 
 
-def _decode(data: Any) -> Configuration:
+def _decode(data: Any) -> ConfigurationData:
     if not isinstance(data, dict):
         raise InputError("it must be an object.")
     keys = set(data)
     if keys - {"quadric"} == {"qubits", "contexts"} and data["contexts"] == "lines":
-        return Configuration._of(_expand(data))
+        return ImpliedConfiguration(_expand(data))
     names = _names(data["names"]) if "names" in data else None
     if names is not None and keys == {"names", "contexts", "signs"}:
         contexts = _contexts(data["contexts"], len(names))
-        system = listing.list_signs(names, contexts, data["signs"], rules.by_number)
-        return Configuration._of(system, None, names)
+        return building.from_signs(names, contexts, data["signs"], rules.by_number)
     if keys - {"names", "negated"} != {"observables", "contexts"}:
         raise InputError("its keys are not those of any form of configuration.")
     words = _words(data["observables"])
@@ -84,28 +89,30 @@ def _decode(data: Any) -> Configuration:
     if names is not None and len(names) != len(words):
         raise InputError("there must be one name for each observable.")
     if data["contexts"] == "lines" and "negated" not in data:
-        return Configuration._among(words, "lines", names)
+        return building.among_words(words, "lines", names)
     return _listed(data, words, names)
 
 
-def _listed(data: dict[str, Any], words: Words, names: list[listing.Name] | None) -> Configuration:
+def _listed(
+    data: dict[str, Any], words: Words, names: tuple[listing.Name, ...] | None
+) -> ConfigurationData:
     contexts = _contexts(data["contexts"], len(words))
     rules.check_shape(contexts, words.string, rules.by_number)
     rules.without_repeats(rules.first_copies(contexts), rules.by_number)
     system = contexts.signed(rules.checked_signs(contexts, words, rules.by_number))
-    configuration = Configuration._of(system, words, names)
+    negated = None
     if "negated" in data:
         entries = _indices(data["negated"], len(system.members), "negated")
-        configuration._negated = np.bincount(entries, minlength=len(system.members)) > 0
-    return configuration
+        negated = np.bincount(entries, minlength=len(system.members)) > 0
+    return ListedConfiguration(system, words, names, negated)
 
 
-def _names(data: Any) -> list[listing.Name]:
+def _names(data: Any) -> tuple[listing.Name, ...]:
     if not isinstance(data, list):
         raise InputError("'names' must be a list.")
     names = [listing.vertex_name(name) for name in data]
     listing.check_names(names)
-    return names
+    return tuple(names)
 
 
 def _words(data: Any) -> Words:

@@ -1,52 +1,21 @@
 """Pauli labellings of a hypergram's vertices."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from itertools import islice
 
 import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.symplectic import Relabelling
 from hypergrams._algebra.words import Words
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.listing import Name
 
 _CANDIDATES = 256
 
 
-@dataclass(frozen=True, kw_only=True)
-class Labelling:
-    """The output of Algorithm 1.
-
-    Attributes:
-        labels: The Pauli word of each vertex.
-        qubits: The length of the words.
-        minimal_qubits: rank(G) / 2. Any further qubits carry only I and Z, and separate vertices
-            that Algorithm 1 gives one label.
-        injective: Whether the words are distinct and none is the identity.
-        collisions: The groups of vertices to which Algorithm 1 alone gives one label, or the
-            identity. There are none exactly when the graph is reduced.
-    """
-
-    labels: Mapping[Name, str]
-    qubits: int
-    minimal_qubits: int
-    injective: bool
-    collisions: tuple[tuple[Name, ...], ...]
-
-
-def describe(names: Sequence[Name], minimal: Words, separated: Words) -> Labelling:
-    return Labelling(
-        labels=dict(zip(names, separated.strings(), strict=True)),
-        qubits=separated.qubits,
-        minimal_qubits=minimal.qubits,
-        injective=separated.are_points(),
-        collisions=tuple(tuple(names[v] for v in group) for group in collisions(minimal)),
-    )
-
-
 def collisions(words: Words) -> list[list[int]]:
+    """The groups of vertices that share a word, or have the identity."""
     classes = gf2.row_classes(words.vectors())
     groups: dict[int, list[int]] = {}
     for vertex in np.flatnonzero((np.bincount(classes)[classes] > 1) | words.is_identity()):
@@ -72,6 +41,21 @@ def separate(words: Words, contexts: Hypergraph) -> Words:
         classes = np.unique(2 * classes + column, return_inverse=True)[1]
     z = np.array(columns, np.bool_).reshape(len(columns), len(words)).T
     return words.tensor(Words.from_bits(np.zeros_like(z), z))
+
+
+def shortest_separated(relabelling: Relabelling, contexts: Callable[[], Hypergraph]) -> Words:
+    """A configuration's minimal labels, made distinct on as few further qubits as we can find.
+
+    `contexts` is called only if it is needed, since it may have to list implied lines.
+    """
+    minimal, faithful = relabelling
+    if minimal.are_points():
+        return minimal
+    # The configuration's own labels separate too, and one further qubit cannot be beaten.
+    if faithful.are_points() and faithful.qubits <= minimal.qubits + 1:
+        return faithful
+    candidates = faithful, separate(minimal, contexts())
+    return min(candidates, key=lambda words: (not words.are_points(), words.qubits))
 
 
 def _splitter(classes: Indices, kernel: gf2.Packed) -> Bits:

@@ -12,7 +12,7 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.transform import cubic_trace, walsh_hadamard
 from hypergrams._algebra.words import Words
 from hypergrams._base.limits import require_listable
-from hypergrams._core import line_counts as counts
+from hypergrams._core import line_counts
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
 
 Kind = Literal["lines", "elliptic", "hyperbolic"]
@@ -52,7 +52,9 @@ class LineSet:
         # A word with a single X or Z has no Y, so it tells one bit of the base point.
         absent = self.index[geometry.dual(n, 1 << np.arange(2 * n))] < 0
         base = sum(1 << bit for bit in np.flatnonzero(absent).tolist())
-        if len(self.points) != counts.quadric_points(n, elliptic=counts.is_elliptic(n, base)):
+        if len(self.points) != line_counts.quadric_points(
+            n, elliptic=line_counts.is_elliptic(n, base)
+        ):
             return None
         return base if geometry.on_quadric(n, self.points, base).all() else None
 
@@ -63,7 +65,7 @@ class LineSet:
             return "lines"
         if self.base is None:
             return None
-        return "elliptic" if counts.is_elliptic(self.qubits, self.base) else "hyperbolic"
+        return "elliptic" if line_counts.is_elliptic(self.qubits, self.base) else "hyperbolic"
 
     @cached_property
     def count(self) -> int:
@@ -85,7 +87,7 @@ class LineSet:
     def negative_count(self) -> int:
         if self.kind is None:
             return self.violated(np.zeros(len(self.points), np.bool_))
-        return (self.count - counts.signed_lines(self.qubits, self.base)) // 2
+        return (self.count - line_counts.signed_lines(self.qubits, self.base)) // 2
 
     def violated(self, minus: Bits) -> int:
         """How many lines an assignment violates, exactly."""
@@ -120,7 +122,7 @@ class LineSet:
         # They are the points of the same family on one qubit less.
         if self.kind == "lines":
             return (1 << 2 * self.qubits - 2) - 1
-        return counts.quadric_points(self.qubits - 1, elliptic=self.kind == "elliptic")
+        return line_counts.quadric_points(self.qubits - 1, elliptic=self.kind == "elliptic")
 
     def _self_convolution(self, values: Indices | int) -> Indices:
         function = np.zeros(4**self.qubits, np.int64)

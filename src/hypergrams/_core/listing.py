@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -19,13 +18,9 @@ from hypergrams._core.rules import Place
 Name = int | str
 
 
-@dataclass(frozen=True)
-class Listing:
-    """Contexts of unsigned words. `negated` marks the members that were written with a minus."""
-
-    words: Words
-    system: ParitySystem
-    negated: Bits | None
+def pick(names: Sequence[Name] | None, vertices: Indices) -> tuple[Name, ...] | None:
+    """The names of these vertices, if there are names."""
+    return None if names is None else tuple(names[vertex] for vertex in vertices.tolist())
 
 
 def intern(
@@ -105,54 +100,6 @@ def token_place(contexts: Hypergraph, place: Place) -> Place:
         return place(int(np.searchsorted(contexts.offsets, entry, side="right")) - 1)
 
     return place_of_token
-
-
-def list_words(
-    tokens: Sequence[object], contexts: Hypergraph, place: Place, stated: Sequence[int] | None
-) -> Listing:
-    """Check contexts whose members index `tokens`, each of which is used.
-
-    `stated` gives a sign for each context, with 0 where none was stated.
-    """
-    if not tokens:
-        rules.check_shape(contexts, str, place)
-    words, word_of, minus = read_words(tokens, token_place(contexts, place))
-    negated = minus[contexts.members] if minus.any() else None
-    members = contexts.members
-    if len(words) < len(tokens):
-        members = np.array(word_of, np.int32)[members]
-    hypergraph = Hypergraph(len(words), contexts.offsets, members)
-    rules.check_shape(hypergraph, words.string, place)
-    system = hypergraph.signed(rules.checked_signs(hypergraph, words, place))
-    if stated is not None:
-        check_stated(as_written(system, negated), stated, place)
-    kept = rules.without_repeats(rules.first_copies(system), place)
-    if kept is None:
-        return Listing(words, system, negated)
-    negated = None if negated is None else negated[system.entries(kept)[1]]
-    return Listing(words, system.part(kept)[0], negated)
-
-
-def list_signs(
-    names: Sequence[Name], contexts: Hypergraph, signs: Iterable[int], place: Place
-) -> ParitySystem:
-    """Check a parity system."""
-    check_names(names)
-    rules.check_shape(contexts, names.__getitem__, place)
-    values = list(signs) if isinstance(signs, Iterable) else []
-    if len(values) != len(contexts):
-        raise InputError(f"There are {len(contexts):,} contexts but {len(values):,} signs.")
-    for index, sign in enumerate(values):
-        if isinstance(sign, bool) or sign not in (1, -1):
-            raise InputError(f"{place(index)}: a sign is 1 or -1, not {shorten(sign)}.")
-    system = contexts.signed(np.array(values) < 0)
-    first = rules.first_copies(system)
-    for index in np.flatnonzero(system.negative != system.negative[first]).tolist():
-        raise InputError(
-            f"{place(index)}: this context repeats {place(int(first[index]))} with the other sign."
-        )
-    kept = rules.without_repeats(first, place)
-    return system if kept is None else system.part(kept)[0]
 
 
 def as_written(system: ParitySystem, negated: Bits | None) -> Bits:

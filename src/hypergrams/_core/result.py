@@ -1,93 +1,57 @@
-"""The answer: an interval that holds the degree, with the evidence for each end."""
+"""The answer: an interval that holds the degree, with the evidence for both bounds."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import cached_property
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from hypergrams._algebra.gf2 import Bits
-from hypergrams._api.contexts import Context
-from hypergrams._api.display import Displayed
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.listing import Name
+from hypergrams._core.configuration import ConfigurationData
 
 Argument = dict[str, Any]
 """A proof of a lower bound, as JSON data whose "kind" tells the checker how to follow it."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Result(Displayed):
-    """`lower <= degree <= upper`. The degree is known when the two meet.
+class ResultData:
+    """`lower <= degree <= upper`.
 
     Attributes:
-        configuration: What the result is about.
-        lower: A proved lower bound.
-        upper: How many contexts `assignment` violates.
-        reason: The argument for `lower`, in one line.
+        argument: The proof of `lower`.
+        reason: That proof in one line.
+        minus: An assignment that violates `upper` contexts.
         advice: How to narrow the interval, when something in particular would.
-
-    >>> import hypergrams
-    >>> result = hypergrams.degree("doily")
-    >>> result
-    <Result: degree 3>
-    >>> result.noncontextual_bound, result.tolerated_error, len(result.unsatisfied)
-    (9, Fraction(2, 5), 3)
+        search_state: What the search needs to resume, besides the assignment, as JSON data.
+        runs: A log of the runs that led here. It is not evidence.
     """
 
-    configuration: Configuration
+    configuration: ConfigurationData
     lower: int
     upper: int
+    argument: Argument
     reason: str
+    minus: Bits
     advice: str | None = None
-    _minus: Bits
-    _argument: Argument
-    _search: dict[str, Any] | None = None  # What the search needs to go on from here.
-    _runs: list[dict[str, Any]] = field(default_factory=list)  # The runs that led to it.
+    search_state: dict[str, Any] | None = None
+    runs: tuple[dict[str, Any], ...] = ()
+
+    def __post_init__(self) -> None:
+        self.minus.setflags(write=False)
 
     @property
     def exact(self) -> bool:
-        """Whether the bounds meet."""
         return self.lower == self.upper
 
     @property
-    def contextual(self) -> bool | None:
-        """Whether the degree is positive; None if the run was stopped before that was settled."""
-        return None if self.lower == 0 < self.upper else self.lower > 0
-
-    @property
     def noncontextual_bound(self) -> int:
-        """contexts - 2 * lower: proved, and so safe to test an experiment against."""
-        return len(self.configuration.contexts) - 2 * self.lower
+        return self.configuration.context_count - 2 * self.lower
 
     @property
-    def tolerated_error(self) -> Fraction:
-        """2 * lower / contexts: the proved error per context that still violates the bound."""
-        return Fraction(2 * self.lower, len(self.configuration.contexts))
+    def unsatisfied(self) -> Bits:
+        """Which contexts `minus` violates. This lists implied lines."""
+        return self.configuration.system.unsatisfied(self.minus)
 
-    @cached_property
-    def assignment(self) -> Mapping[Name, int]:
-        """The value, 1 or -1, of each observable."""
-        values = np.where(self._minus, -1, 1).tolist()
-        return dict(zip(self.configuration.observables, values, strict=True))
 
-    @property
-    def satisfied(self) -> list[Context]:
-        """The contexts that `assignment` satisfies."""
-        return self.configuration._named(~self._unsatisfied)
-
-    @property
-    def unsatisfied(self) -> list[Context]:
-        """The `upper` contexts that `assignment` violates."""
-        return self.configuration._named(self._unsatisfied)
-
-    @property
-    def _unsatisfied(self) -> Bits:
-        return self.configuration._system.unsatisfied(self._minus)
-
-    def __repr__(self) -> str:
-        if self.exact:
-            return f"<Result: degree {self.lower}>"
-        return f"<Result: {self.lower} <= degree <= {self.upper}>"
+def headline(lower: int, upper: int) -> str:
+    """The bounds in one line that never passes an interval off as the degree."""
+    if lower < upper:
+        return f"{lower} <= degree <= {upper}  (an interval, not the exact degree)"
+    return f"degree = {lower}  (exact)" if lower else "degree = 0  (exact: not contextual)"

@@ -41,12 +41,18 @@ def check_shape(contexts: Hypergraph, name: Namer, place: Place) -> None:
         )
 
 
-def first_copies(contexts: Hypergraph) -> Indices:
-    """For each context, the first one with the same vertices."""
+def context_hashes(contexts: Hypergraph) -> gf2.Packed:
+    """A hash of each context, whatever the order of its members."""
     salt = mixed(np.arange(1, contexts.vertices + 1, dtype=np.uint64))
     digests = np.empty(len(contexts), np.uint64)
     for block, table in contexts.tables():
         digests[block] = salt[table].sum(axis=1)
+    return digests
+
+
+def first_copies(contexts: Hypergraph) -> Indices:
+    """For each context, the first one with the same vertices."""
+    digests = context_hashes(contexts)
     ordered = np.sort(digests)
     suspects = np.flatnonzero(np.isin(digests, ordered[1:][ordered[1:] == ordered[:-1]]))
     first = np.arange(len(contexts), dtype=np.int32)
@@ -123,7 +129,7 @@ def _anticommuting(words: Words, table: Indices) -> Bits:
     The last word is then the product of the others, and commutes with them if they all do.
     """
     if table.shape[1] > _PAIRWISE_SIZE:
-        return np.array([relabel(words[row])[0].qubits > 0 for row in table])
+        return np.array([relabel(words[row]).minimal.qubits > 0 for row in table])
     factors = words[table.T[:-1]]
     found = np.zeros(len(table), np.bool_)
     for k in range(1, len(factors)):
@@ -132,7 +138,7 @@ def _anticommuting(words: Words, table: Indices) -> Bits:
 
 
 def _fault(context: Words) -> str:
-    labels = relabel(context)[0]
+    labels = relabel(context).minimal
     if labels.qubits:
         first = int(np.argmin(labels.is_identity()))
         second = int(np.argmax(labels.anticommute(labels[first : first + 1])))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.symmetry.automorphisms import isomorphism
+from hypergrams._core.symmetry.isomorphism import hypergraph_isomorphism
 from hypergrams._draw import curves
 from hypergrams._draw.curves import Layout, Points
 
@@ -21,7 +21,7 @@ def classical_layout(contexts: Hypergraph) -> Layout | None:
     if build is None:
         return None
     positions, lines = build()
-    image = isomorphism(contexts, Hypergraph.from_lists(len(positions), lines))
+    image = hypergraph_isomorphism(contexts, Hypergraph.from_lists(len(positions), lines))
     if image is None:
         return None
     route = {frozenset(line): positions[line] for line in lines}

@@ -9,7 +9,7 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._base.errors import shorten
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._draw import curves
 from hypergrams._draw.canvas import (
     ACCENT,
@@ -46,7 +46,7 @@ _Rows = list[tuple[str, float]]
 class Subject:
     """Listed contexts, with the vertices that are assigned -1 if an assignment is shown."""
 
-    configuration: Configuration
+    configuration: ConfigurationData
     minus: Bits | None
 
 
@@ -80,13 +80,13 @@ def _labels(subject: Subject, layout: Layout) -> tuple[list[_Rows], list[str]]:
     configuration = subject.configuration
     columns = [
         [shorten(text, _LONGEST_IN_KEY) for text in column]
-        for column in (configuration._names, configuration.labels)
+        for column in (configuration.names, configuration.labels)
         if column is not None and any(text != "" for text in column)
     ]
     inside = [column for column in columns if max(map(len, column)) <= _LONGEST_IN_NODE]
     key = []
     if len(inside) < len(columns) or not columns:
-        order = np.arange(configuration._vertices)
+        order = np.arange(configuration.vertices)
         if not inside or inside[0] is not columns[0]:
             # Numbers run as text does, so that the node of an entry is easy to find.
             order = np.lexsort((layout.positions.real, -layout.positions.imag.round(3)))
@@ -126,7 +126,7 @@ def _radius(rows: _Rows) -> float:
 
 
 def _strokes(subject: Subject, layout: Layout) -> list[Stroke]:
-    system = subject.configuration._system
+    system = subject.configuration.system
     broken = np.zeros(len(system), np.bool_)
     if subject.minus is not None:
         broken = system.unsatisfied(subject.minus)
@@ -155,7 +155,7 @@ def _beads(layout: Layout, radius: float) -> list[complex]:
 
 def _dash(subject: Subject) -> float:
     """Where every curve is dashed, long dashes are easier to follow."""
-    system = subject.configuration._system
+    system = subject.configuration.system
     every = subject.minus is not None and system.violated(subject.minus) == len(system)
     return _LONG_DASH if every and len(system) > _SHORT_DASHES_UP_TO else _DASH
 
@@ -168,7 +168,7 @@ def _stroke(curve: Points, *, negative: bool = False, dash: float = 0) -> Stroke
 
 
 def _legend(subject: Subject) -> list[tuple[Stroke | Disc, str]]:
-    system, minus = subject.configuration._system, subject.minus
+    system, minus = subject.configuration.system, subject.minus
     swatch, dash = curves.straight(np.array([0, _SWATCH - 2], np.complex128)), _dash(subject)
     entries: list[tuple[Stroke | Disc, str]] = []
     if system.negative.any():

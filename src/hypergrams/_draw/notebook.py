@@ -1,61 +1,54 @@
 """What a configuration, a hypergram or a result shows in Jupyter.
 
+Each function returns content by MIME type: a picture where one is legible, and otherwise a table.
 Nothing here computes a degree, lists a large family or needs an extra.
 """
 
 from html import escape
 
-from hypergrams._cli.text import headline
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.hypergram import Hypergram
-from hypergrams._core.result import Result
-from hypergrams._core.symmetry.automorphisms import bare
+from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
+from hypergrams._core.hypergram import HypergramData
+from hypergrams._core.result import ResultData, headline
 from hypergrams._draw.layout import QUICK
-from hypergrams._draw.request import Request, is_legible
+from hypergrams._draw.request import Drawing, Request, is_legible
+from hypergrams._draw.svg import to_svg
 
 _SEARCHED_CONTEXTS = 100_000
 _REQUEST = Request(effort=QUICK)
 
 
-def bundle(shown: Configuration | Hypergram | Result) -> dict[str, str]:
-    """A picture where one is legible, and otherwise a table."""
-    if isinstance(shown, Result):
-        data = _result(shown)
-    elif isinstance(shown, Hypergram):
-        data = _hypergram(shown)
-    else:
-        data = _configuration(shown)
-    return {"text/plain": repr(shown), **data}
-
-
-def _result(result: Result) -> dict[str, str]:
+def show_result(result: ResultData) -> dict[str, str]:
     configuration = result.configuration
-    if len(configuration.contexts) <= _SEARCHED_CONTEXTS:
-        return {"image/svg+xml": _REQUEST.draw(configuration, result)._repr_svg_()}
+    if configuration.context_count <= _SEARCHED_CONTEXTS:
+        return _picture(_REQUEST.draw(configuration, result))
     rows = _sizes(configuration) | {"noncontextual bound": result.noncontextual_bound}
-    return _table(headline(result), rows)
+    return _table(headline(result.lower, result.upper), rows)
 
 
-def _configuration(configuration: Configuration) -> dict[str, str]:
+def show_configuration(configuration: ConfigurationData) -> dict[str, str]:
     if is_legible(configuration):
-        return {"image/svg+xml": _REQUEST.draw(configuration, None)._repr_svg_()}
+        return _picture(_REQUEST.draw(configuration, None))
     return _table("Configuration", _sizes(configuration))
 
 
-def _hypergram(hypergram: Hypergram) -> dict[str, str]:
+def show_hypergram(hypergram: HypergramData) -> dict[str, str]:
     """With Algorithm 1's labels; or, if it has none, its contexts alone."""
-    unlabelled = bare(hypergram._hypergraph)
+    unlabelled = ParityConfiguration.unsigned(hypergram.contexts)
     if not is_legible(unlabelled):
-        sizes = {"contexts": len(hypergram.contexts), "vertices": len(hypergram.vertices)}
+        sizes = {"contexts": len(hypergram.contexts), "vertices": len(hypergram.names)}
         return _table("Hypergram", sizes)
-    if hypergram.assignable:
-        return _configuration(hypergram.to_configuration())
-    named = Configuration._of(unlabelled._system, None, hypergram.vertices)
-    return {"image/svg+xml": _REQUEST.draw(named, None, "not assignable")._repr_svg_()}
+    if hypergram.witness is None:
+        return show_configuration(hypergram.to_configuration())
+    named = ParityConfiguration(unlabelled.system, hypergram.names)
+    return _picture(_REQUEST.draw(named, None, "not assignable"))
 
 
-def _sizes(configuration: Configuration) -> dict[str, int]:
-    sizes = {"contexts": len(configuration.contexts), "observables": configuration._vertices}
+def _picture(drawing: Drawing) -> dict[str, str]:
+    return {"image/svg+xml": to_svg(drawing.canvas, drawing.caption)}
+
+
+def _sizes(configuration: ConfigurationData) -> dict[str, int]:
+    sizes = {"contexts": configuration.context_count, "observables": configuration.vertices}
     return sizes if configuration.qubits is None else sizes | {"qubits": configuration.qubits}
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._analysis.unsatisfied import point_degrees
-from hypergrams._core.result import Result
+from hypergrams._core.result import ResultData
 from hypergrams._draw import curves
 from hypergrams._draw.canvas import ACCENT, INK, RULE, SHADE, Box, Canvas, Mark, Stroke, Text
 
@@ -18,7 +18,7 @@ _LABELLED_BARS = 7
 _FEWEST_SLOTS = 6
 
 
-def summary(result: Result, captions: Sequence[str] | None) -> Canvas:
+def summary(result: ResultData, captions: Sequence[str] | None) -> Canvas:
     marks = _histogram(point_degrees(result)) + _bounds(result, _HEIGHT + 56)
     level = -32.0
     for line in captions or ():
@@ -27,9 +27,9 @@ def summary(result: Result, captions: Sequence[str] | None) -> Canvas:
     return Canvas(complex(-54, level - 6), complex(_WIDTH + 16, _HEIGHT + 86), marks)
 
 
-def _bounds(result: Result, level: float) -> list[Mark]:
+def _bounds(result: ResultData, level: float) -> list[Mark]:
     """One bar for all the contexts: the lower bound, the gap to the upper bound, and the rest."""
-    total = len(result.configuration.contexts)
+    total = result.configuration.context_count
     parts = [
         (result.lower, ACCENT, "unsatisfied" if result.exact else "proved lower bound"),
         (result.upper - result.lower, INK, "gap to the best found"),

@@ -4,26 +4,15 @@ Each observable has an ancilla and an outcome of its own. Rotating a context to 
 reading the data qubits would satisfy its product under any noise, and so test nothing.
 """
 
-import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
-from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.extras import MissingExtraError
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.result import Result
-from hypergrams._io.decoding import read_bytes
-from hypergrams._io.files import PathLike, replacing
-from hypergrams._io.source import Source, load
-
-MOST_CIRCUITS = 100_000
-CIRCUIT_NAME = re.compile(r"context-([0-9]{1,12})(?![0-9])")
-_SUFFIXES = {"stim": ".stim", "qasm2": ".qasm", "qasm3": ".qasm"}
-_CREDIT = "Written by hypergrams."
-_TITLE = re.compile(f"context-[0-9]+: .* {re.escape(_CREDIT)}")
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.experiment import CREDIT, MOST_CIRCUITS, circuit_name
 
 
 @dataclass(frozen=True)
@@ -41,7 +30,7 @@ class _Plan:
 
     @property
     def title(self) -> str:
-        return f"{self.name}: {' '.join(self.words)}, with product {self.sign:+}. {_CREDIT}"
+        return f"{self.name}: {' '.join(self.words)}, with product {self.sign:+}. {CREDIT}"
 
     @property
     def comments(self) -> list[str]:
@@ -65,76 +54,21 @@ class _Plan:
             yield "measure", (ancilla, bit)
 
 
-def circuits(
-    source: Result | Source, *, to: Literal["stim", "qiskit", "qasm2", "qasm3"] = "stim"
-) -> list[Any]:
-    """One circuit for each context, in their order, that measures its observables in sequence.
-
-    Qubit q is letter q of the words, from the left; an ancilla for each observable follows. Bit k
-    is the outcome of observable k, minus sign included: 0 for +1, and 1 for -1. No state is
-    prepared, since the test works in any.
-
-    Args:
-        source: A result, or anything that `load` takes.
-        to: "stim" for `stim.Circuit`, "qiskit" for `QuantumCircuit`, or OpenQASM text.
-
-    >>> first = circuits("square")[0]
-    >>> first.num_qubits, first.num_measurements
-    (5, 3)
-    """
+def build_circuits(configuration: ConfigurationData, to: str) -> list[Any]:
+    """One circuit for each context, as text or as an object of Stim or Qiskit."""
     build = _choose(to, {**_WRITERS, "stim": _stim_circuit, "qiskit": _qiskit_circuit})
-    return [build(plan) for plan in _plans(configuration_of(source))]
+    return [build(plan) for plan in _plans(configuration)]
 
 
-def save_circuits(
-    source: Result | Source, folder: PathLike, *, to: Literal["stim", "qasm2", "qasm3"] = "stim"
-) -> list[Path]:
-    """Write `circuits` to a folder, under names that sort in the order of the contexts.
-
-    Circuits of the same names are replaced, and nothing is deleted. So it is an error if the folder
-    would keep circuits or samples of another configuration, which could be taken for this one's.
-
-    >>> [path.name for path in save_circuits("pentagram", "circuits", to="qasm3")][:2]
-    ['context-1.qasm', 'context-2.qasm']
-    """
-    write = _choose(to, _WRITERS)
-    plans = _plans(configuration_of(source))
-    texts = {Path(folder, plan.name + _SUFFIXES[to]): write(plan) for plan in plans}
-    try:
-        if Path(folder).exists() and not Path(folder).is_dir():
-            raise InputError(f"{folder} is a file, and the circuits need a folder.")
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        _require_room(Path(folder), plans, texts.keys())
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write the circuits ({error.strerror}).") from error
-    for path, text in texts.items():
-        with replacing(path) as stream:
-            stream.write(text.encode())
-    return list(texts)
+def circuit_texts(configuration: ConfigurationData, language: str) -> dict[str, str]:
+    """The text of each circuit, by its name."""
+    write = _choose(language, _WRITERS)
+    return {plan.name: write(plan) for plan in _plans(configuration)}
 
 
-def require_own_circuits(configuration: Configuration, folder: Path) -> None:
-    """Samples go by their circuits' numbers, so circuits beside them must be of this source."""
-    titles = _titles(folder)
-    if any(titles.values()):
-        expected = {plan.title for plan in _plans(configuration)}
-        for path, title in titles.items():
-            if title and title not in expected:
-                raise InputError(
-                    f"{path}: this circuit is of another configuration, or of one in another order."
-                )
-
-
-def configuration_of(source: Result | Source) -> Configuration:
-    return source.configuration if isinstance(source, Result) else load(source)
-
-
-def circuit_name(index: int, count: int) -> str:
-    return f"context-{index + 1:0{len(str(count))}}"
-
-
-def is_circuit(path: Path) -> bool:
-    return path.suffix in _SUFFIXES.values()
+def circuit_titles(configuration: ConfigurationData) -> set[str]:
+    """The first comment of each circuit, which says what it measures."""
+    return {plan.title for plan in _plans(configuration)}
 
 
 def _choose(to: str, builders: Mapping[str, Callable[[_Plan], Any]]) -> Callable[[_Plan], Any]:
@@ -143,39 +77,17 @@ def _choose(to: str, builders: Mapping[str, Callable[[_Plan], Any]]) -> Callable
     return builders[to]
 
 
-def _plans(configuration: Configuration) -> list[_Plan]:
-    qubits, count = configuration.qubits, len(configuration.contexts)
+def _plans(configuration: ConfigurationData) -> list[_Plan]:
+    qubits, count = configuration.qubits, configuration.context_count
     if qubits is None:
         raise InputError("A parity system has no Pauli words to measure, and so no circuits.")
     if count > MOST_CIRCUITS:
         raise InputError(f"This would make {count:,} circuits, and the limit is {MOST_CIRCUITS:,}.")
-    contexts = zip(configuration._written(), configuration.signs, strict=True)
+    contexts = zip(configuration.written_contexts(), configuration.signs, strict=True)
     return [
         _Plan(circuit_name(index, count), qubits, words, sign)
         for index, (words, sign) in enumerate(contexts)
     ]
-
-
-def _require_room(folder: Path, plans: list[_Plan], written: Collection[Path]) -> None:
-    titles = _titles(folder)
-    same = set(filter(None, titles.values())) == {plan.title for plan in plans}
-    for path, title in titles.items():
-        if path in written and title is None:
-            raise InputError(f"{path} is not from hypergrams. Move it, or choose another folder.")
-        if path not in written and not same:
-            raise InputError(
-                f"{path} would be mixed up with the new circuits. Move it, or choose another"
-                " folder."
-            )
-
-
-def _titles(folder: Path) -> dict[Path, str | None]:
-    """Every file that is named after a circuit, with its title if it is one that we wrote."""
-    titles: dict[Path, str | None] = {}
-    for path in sorted(path for path in folder.iterdir() if CIRCUIT_NAME.match(path.name)):
-        text = read_bytes(path).decode(errors="replace") if is_circuit(path) else ""
-        titles[path] = match[0] if (match := _TITLE.search(text)) else None
-    return titles
 
 
 def _stim_text(plan: _Plan) -> str:

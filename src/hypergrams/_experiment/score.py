@@ -5,14 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
-from hypergrams._api.degree import degree
-from hypergrams._core.result import Result
+from hypergrams._core.experiment import Tally
+from hypergrams._core.result import ResultData
 from hypergrams._experiment import significance
-from hypergrams._experiment.circuits import configuration_of
-from hypergrams._io.counts.tally import Tally, tally
-from hypergrams._io.source import Source
 
 _LEAST_P_VALUE = 1e-300
 
@@ -45,28 +41,7 @@ class Score:
     correlations: tuple[float, ...] = field(repr=False)
 
 
-def score(source: Result | Source, counts: Any) -> Score:
-    """Evaluate the inequality on what a device or a simulator returned for `circuits`.
-
-    Args:
-        source: A result, or anything that `load` takes, whose degree is then computed.
-        counts: A file, a folder, or a Qiskit result; or the outcomes of each context, as a list in
-            their order or a mapping from contexts or circuit names. Outcomes are a dictionary of
-            counts by bit string, an array of Stim's samples, or `{"+": plus, "-": minus}` for the
-            counts of the two products.
-
-    >>> import hypergrams
-    >>> samples = [c.compile_sampler(seed=1).sample(100) for c in hypergrams.circuits("square")]
-    >>> found = score("square", samples)
-    >>> found.chi, found.noncontextual_bound, found.violates, round(found.sigmas, 1)
-    (6.0, 4, True, 14.5)
-    """
-    configuration = configuration_of(source)
-    tallies = tally(configuration, counts)
-    return evaluate(source if isinstance(source, Result) else degree(configuration), tallies)
-
-
-def evaluate(result: Result, tallies: Sequence[Tally]) -> Score:
+def evaluate(result: ResultData, tallies: Sequence[Tally]) -> Score:
     failed_by_shots: Counter[int] = Counter()
     for shots, failed in tallies:
         failed_by_shots[shots] += failed

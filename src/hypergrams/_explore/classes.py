@@ -3,54 +3,27 @@
 A canonical form would not do for a store, since it may change with the library that computes it.
 """
 
-import hashlib
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
-
-from hypergrams._algebra import gf2
-from hypergrams._algebra.gf2 import Bits, Packed
 from hypergrams._algebra.words import Words
-from hypergrams._base.errors import InputError
-from hypergrams._base.extras import require
-from hypergrams._core.symmetry.isomorphism import find_matching
-from hypergrams._explore.find import Find
-
-_ROUNDS = 3
+from hypergrams._core.symmetry.colouring import digest
+from hypergrams._core.symmetry.isomorphism import are_isomorphic
+from hypergrams._explore.find import FindData
 
 
-def invariant(find: Find) -> str:
+def invariant(find: FindData) -> str:
     """A digest that isomorphic hypergrams share. Stores hold it, so it must never change."""
-    contexts, count = find._hypergraph, find.observables
-    graph = _graph(find).astype(np.float64)
-    together = gf2.unpack(contexts.adjacency(), count).astype(np.float64)
-    # Counts of short walks tell apart most of the regular structures that plain refinement cannot.
-    pairs = np.zeros((count, count), np.uint64)
-    for walks in (graph, together, graph @ graph, graph @ together):
-        pairs = _mixed(pairs + walks.astype(np.uint64))
-    colours = contexts.degrees.astype(np.uint64)
-    for _ in range(_ROUNDS):
-        hashed = _mixed(colours)
-        sums = _mixed(np.add.reduceat(hashed[contexts.members], contexts.offsets[:-1]))
-        colours = hashed + _mixed(pairs + hashed).sum(axis=1)
-        np.add.at(colours, contexts.members, np.repeat(sums, contexts.sizes))
-    return hashlib.sha256(np.sort(colours).astype("<u8").tobytes()).hexdigest()[:32]
+    return digest(find.hypergraph, Words.parse(find.labels))
 
 
-def isomorphic(first: Find, second: Find) -> bool:
+def isomorphic(first: FindData, second: FindData) -> bool:
     """Whether a map of vertices keeps both the contexts and the anticommutations."""
-    if (first.labels, first._members) == (second.labels, second._members):
+    if (first.labels, first.members) == (second.labels, second.members):
         return True
-    try:
-        return find_matching(first.configuration, second.configuration) is not None
-    except InputError:
-        # That search does not prune by symmetry, and gave up. BLISS does, but is slow to import.
-        (left, left_colours), (right, right_colours) = _coloured(first), _coloured(second)
-        return bool(left.isomorphic_bliss(right, color1=left_colours, color2=right_colours))
+    return are_isomorphic(first.configuration, second.configuration)
 
 
-def merged(known: Find, other: Find) -> Find:
+def merged(known: FindData, other: FindData) -> FindData:
     """One find for two of the same class, with the better of their bounds."""
     return replace(
         min(known, other, key=lambda find: (find.qubits, find.graph6 or "")),
@@ -64,10 +37,10 @@ class Classes:
     """One find for each isomorphism class, in order of appearance."""
 
     def __init__(self) -> None:
-        self.finds: list[Find] = []
+        self.finds: list[FindData] = []
         self._suspects: dict[str, list[int]] = {}
 
-    def add(self, find: Find) -> None:
+    def add(self, find: FindData) -> None:
         suspects = self._suspects.setdefault(invariant(find), [])
         for index in suspects:
             if isomorphic(self.finds[index], find):
@@ -75,23 +48,3 @@ class Classes:
                 return
         suspects.append(len(self.finds))
         self.finds.append(find)
-
-
-def _graph(find: Find) -> Bits:
-    return gf2.unpack(Words.parse(find.labels).gram(), find.observables)
-
-
-def _coloured(find: Find) -> tuple[Any, list[int]]:
-    """G, and a node of another colour for each context."""
-    contexts, count = find._hypergraph, find.observables
-    incidences = np.column_stack([contexts.members, count + contexts.owners()])
-    edges = np.vstack([np.argwhere(np.triu(_graph(find))), incidences])
-    graph = require("igraph", "explore").Graph(count + len(contexts), edges.tolist())
-    return graph, [0] * count + [1] * len(contexts)
-
-
-def _mixed(values: Packed) -> Packed:
-    for _ in range(2):
-        values = (values + np.uint64(1)) * np.uint64(0xBF58476D1CE4E5B9)
-        values ^= values >> np.uint64(31)
-    return values

@@ -17,18 +17,15 @@ from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._algebra.symplectic import label_graph
 from hypergrams._base.errors import InputError
-from hypergrams._base.monitor import Monitor
-from hypergrams._base.options import check_whole
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.hypergram import Hypergram
+from hypergrams._base.running import ShouldStop
+from hypergrams._core import building
+from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
+from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._explore.classes import Classes
-from hypergrams._explore.find import Find, Findings, Members, ranked
-from hypergrams._explore.proving import Stopped, proved
-from hypergrams._explore.run import Settings, run
+from hypergrams._explore.find import FindData, FindingsData, Members, ranked
+from hypergrams._explore.proving import proved
 from hypergrams._explore.step import Outcome, Search, Step, rate
-from hypergrams._io.files import PathLike
-from hypergrams._io.source import Source, load, read
 
 WALKED = 1 << 14
 SAMPLES = 1000
@@ -39,62 +36,31 @@ MOST_FREE_VERTICES = 200
 _MEMBERS_IN_A_STEP = 4096
 
 
-def search_gram(
-    source: Source,
-    *,
-    up_to_isomorphism: bool = False,
-    samples: int | None = None,
-    seed: int = 0,
-    store: PathLike | None = None,
-    threads: int | None = None,
-    scheduler: str | None = None,
-    monitor: Monitor | None = None,
-) -> Findings:
-    """Find every reduced graph G with HG = 0 in which the contexts H of `source` commute.
-
-    Each is a find, contextual or not, whose `labels` follow the order of the source's vertices.
-
-    Args:
-        source: Anything that `load` takes, assignable or not. Only its hypergraph counts.
-        up_to_isomorphism: Merge isomorphic finds.
-        samples: Examine at most this many graphs, at random if the space has more. By default a
-            space of up to 16,384 graphs is walked, and a larger one gets 1,000 samples.
-        seed: Chooses the samples.
-        store: A SQLite file that keeps the finds, and from which a killed run resumes.
-        threads: By default, one for each core.
-        scheduler: The address of a Dask scheduler, to search on its workers.
-        monitor: Receives progress, and can stop the search.
-
-    >>> findings = search_gram("two-spread", up_to_isomorphism=True)
-    >>> findings.dimension, [(find.copies, find.qubits, find.lower) for find in findings.found]
-    (6, [(1, 2, 1), (6, 3, 1), (10, 3, 0)])
-    """
-    check_whole("number of samples", samples, 1)
-    check_whole("seed", seed, 0)
-    settings = Settings(store=store, threads=threads, scheduler=scheduler, monitor=monitor)
-    space = _Space.of(_hypergraph_of(source))
+def graphs_of(
+    subject: ConfigurationData | HypergramData, samples: int | None, seed: int, *, merge: bool
+) -> Search:
+    """The search over the graphs of its hypergraph. With `merge`, isomorphic finds count as one."""
+    space = _Space.of(_hypergraph_of(subject))
     basis = space.basis()
     total = 1 << len(basis)
     sampled = total > (samples or WALKED)
     count = int(samples or SAMPLES) if sampled else total
     choices = _sample(len(basis), count, seed) if sampled else iter(range(total))
     forms = (reduce(xor, (basis[k] for k in gf2.ones(choice)), 0) for choice in choices)
-    empty = Findings(examined=0, found=(), dimension=len(basis), sampled=sampled)
-    walk = _Walk(space, forms, count, empty, merge=up_to_isomorphism)
-    return run(walk, settings)
+    empty = FindingsData(examined=0, found=(), dimension=len(basis), sampled=sampled)
+    return _Walk(space, forms, count, empty, merge=merge)
 
 
-def _hypergraph_of(source: Source) -> Hypergraph:
-    found = read(source)
-    if not isinstance(found, Hypergram):
-        found = load(found)
-    vertices = len(found.vertices) if isinstance(found, Hypergram) else found._vertices
-    if vertices > MOST_VERTICES or len(found.contexts) > MOST_CONTEXTS:
+def _hypergraph_of(subject: ConfigurationData | HypergramData) -> Hypergraph:
+    if isinstance(subject, HypergramData):
+        subject = ParityConfiguration.unsigned(subject.contexts)
+    if subject.vertices > MOST_VERTICES or subject.context_count > MOST_CONTEXTS:
         raise InputError(
-            f"This hypergraph has {vertices:,} vertices and {len(found.contexts):,} contexts, and"
-            f" the search for its graphs takes up to {MOST_VERTICES:,} and {MOST_CONTEXTS:,}."
+            f"This hypergraph has {subject.vertices:,} vertices and {subject.context_count:,}"
+            f" contexts, and the search for its graphs takes up to {MOST_VERTICES:,} and"
+            f" {MOST_CONTEXTS:,}."
         )
-    return found._hypergraph if isinstance(found, Hypergram) else found._system
+    return subject.system
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,27 +111,27 @@ def _sample(dimension: int, count: int, seed: int) -> Iterator[int]:
             yield choice
 
 
-def _examine(space: _Space, forms: list[int], stopped: Stopped) -> Outcome:
+def _examine(space: _Space, forms: list[int], should_stop: ShouldStop) -> Outcome:
     contexts = Hypergraph.from_lists(len(space.coordinates), space.members)
     columns = gf2.transpose(gf2.from_ints(contexts.rows(), contexts.vertices), contexts.vertices)
     flips = sorted(gf2.span(gf2.to_ints(columns)).pivots.items(), reverse=True)
     # The degree depends only on the signs up to flips of vertices, which many graphs share.
-    alike: dict[int, Find] = {}
+    alike: dict[int, FindData] = {}
     finds = []
     for form in forms:
-        if stopped():
+        if should_stop():
             break
         graph = space.graph(form)
         if len({0, *gf2.to_ints(graph)}) <= len(graph):
             continue
         words = label_graph(graph)
-        configuration = Configuration._labelled(contexts, words)
-        signs = gf2.to_ints(gf2.pack(configuration._system.negative)[None])[0]
+        configuration = building.from_valid_contexts(contexts, words)
+        signs = gf2.to_ints(gf2.pack(configuration.system.negative)[None])[0]
         for length, (flip, _) in flips:
             signs ^= flip * (signs >> length - 1 & 1)
-        find = Find(labels=tuple(words.strings()), lower=0, upper=0, _members=space.members)
+        find = FindData(labels=tuple(words.strings()), lower=0, upper=0, members=space.members)
         if signs not in alike:
-            alike[signs] = proved(find, stopped) if signs else find
+            alike[signs] = proved(find, should_stop) if signs else find
         line = "".join(graph6.write(graph)).strip()
         finds.append(replace(alike[signs], labels=find.labels, graph6=line))
     return Outcome(examined=len(forms), reduced=len(finds), finds=finds)
@@ -173,7 +139,7 @@ def _examine(space: _Space, forms: list[int], stopped: Stopped) -> Outcome:
 
 class _Walk(Search):
     def __init__(
-        self, space: _Space, forms: Iterator[int], total: int, empty: Findings, *, merge: bool
+        self, space: _Space, forms: Iterator[int], total: int, empty: FindingsData, *, merge: bool
     ) -> None:
         self.examined = self.reduced = 0
         classes = Classes()
@@ -192,7 +158,7 @@ class _Walk(Search):
         identity = "gram", self._space.members, *map(hex, forms)
         return Step(identity, partial(_examine, self._space, forms), self._absorb)
 
-    def findings(self) -> Findings:
+    def findings(self) -> FindingsData:
         found = ranked(self.finds)
         return replace(self._empty, examined=self.examined, reduced=self.reduced, found=found)
 

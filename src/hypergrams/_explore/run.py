@@ -7,34 +7,22 @@ the search plans the same steps and reads those outcomes back.
 
 import math
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from threadpoolctl import threadpool_limits
 
-from hypergrams._api.degree import MOST_THREADS
 from hypergrams._base.compilation import Stopwatch
-from hypergrams._base.errors import InputError
-from hypergrams._base.extras import MissingExtraError
-from hypergrams._base.monitor import COMPILING, Monitor, Progress
-from hypergrams._base.options import check_whole
-from hypergrams._base.workers import Workers, available_cores, open_workers
-from hypergrams._explore.find import Findings
+from hypergrams._base.monitor import Monitor, Progress
+from hypergrams._base.running import COMPILING
+from hypergrams._base.workers import Workers, open_workers
 from hypergrams._explore.step import Journal, Outcome, Search, Step
 from hypergrams._explore.store import Store, step_key
-from hypergrams._io.files import PathLike
 
 RESUMING = "Resuming: the store holds steps of an unfinished run of this search."
 _POLL_SECONDS = 0.05
 _TICK_SECONDS = 0.2
 # Outcomes without finds are cheap to redo, so they are written together.
 _SAVE_SECONDS = 1.0
-
-
-class CutShortError(InputError):
-    """What ended a search early. `findings` holds what it had found by then."""
-
-    findings: Findings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,37 +34,18 @@ class Settings:
         journal: If given, outcomes are taken as they come.
     """
 
-    store: PathLike | None
-    threads: int | None
+    threads: int
     scheduler: str | None
     monitor: Monitor | None
     time_limit: float = math.inf
     window: int | None = None
     journal: Journal | None = None
 
-    def __post_init__(self) -> None:
-        check_whole("number of threads", self.threads, 1, MOST_THREADS)
 
-
-def run(search: Search, settings: Settings) -> Findings:
-    try:
-        complete = _run(search, settings)
-    except (InputError, MissingExtraError) as cause:
-        error = CutShortError(cause)
-        error.findings = replace(search.findings(), complete=False)
-        raise error from None
-    return replace(search.findings(), complete=complete)
-
-
-def _run(search: Search, settings: Settings) -> bool:
-    with ExitStack() as stack:
-        store = None
-        if settings.store is not None:
-            store = stack.enter_context(Store(settings.store, create=True))
-        # The limit is global, and proofs on several threads would restore it out of order.
-        stack.enter_context(threadpool_limits(1))
-        threads = settings.threads or available_cores()
-        workers = stack.enter_context(open_workers(threads, settings.scheduler))
+def run(search: Search, settings: Settings, store: Store | None) -> bool:
+    """Run a search. Returns whether it came to its own end."""
+    # The limit is global, and proofs on several threads would restore it out of order.
+    with threadpool_limits(1), open_workers(settings.threads, settings.scheduler) as workers:
         return _Loop(search, settings, workers, store).run()
 
 
@@ -150,13 +119,13 @@ class _Loop:
         return self._settings.window or (2 if self._settings.journal else 4) * self._workers.count()
 
     def _launch(self) -> None:
-        stopped = bool if self._workers.remote else lambda: self._halted
+        should_stop = bool if self._workers.remote else lambda: self._halted
         while len(self._flights) < self._window and (step := self._search.plan()):
             key, kept = b"", None
             if self._store is not None and self._settings.journal is None:
                 kept = self._store.outcome(key := step_key(step.identity))
             if kept is None:
-                future = self._workers.executor.submit(step.work, stopped)
+                future = self._workers.executor.submit(step.work, should_stop)
             else:
                 future = Future()
                 future.set_result(kept)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from hypergrams._explore.find import Find, Findings
-from hypergrams._explore.proving import Stopped
+from hypergrams._base.running import ShouldStop
+from hypergrams._explore.find import FindData, FindingsData
 
 Line = tuple[int, str]
 """A line of input, with its number."""
@@ -26,8 +26,8 @@ class Outcome:
 
     examined: int = 0
     reduced: int = 0
-    finds: list[Find] = field(default_factory=list)
-    hopes: list[Find] = field(default_factory=list)
+    finds: list[FindData] = field(default_factory=list)
+    hopes: list[FindData] = field(default_factory=list)
     lines: int = 0
     deferred: list[Line] = field(default_factory=list)
     fault: Line | None = None
@@ -45,7 +45,7 @@ class Step:
     """
 
     identity: tuple[object, ...]
-    work: Callable[[Stopped], Outcome]
+    work: Callable[[ShouldStop], Outcome]
     absorb: Callable[[Outcome], bool]
 
 
@@ -71,7 +71,7 @@ class Search(Protocol):
     def status(self, elapsed: float) -> str:
         """Its progress and rate, in one line."""
 
-    def findings(self) -> Findings:
+    def findings(self) -> FindingsData:
         """What it has found so far."""
 
     def conclude(self) -> None:

@@ -8,19 +8,16 @@ from contextlib import contextmanager
 from dataclasses import fields
 from functools import cache
 from importlib import metadata
-from pathlib import Path
 from typing import Any
 
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._core.configuration import Configuration
+from hypergrams._core import building
 from hypergrams._explore.classes import invariant, isomorphic, merged
-from hypergrams._explore.find import Find, Findings, ranked
+from hypergrams._explore.find import FindData
 from hypergrams._explore.step import Outcome
-from hypergrams._io.files import PathLike
 
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"HGRM")
-_BUSY_SECONDS = 600
 _SCHEMA = (
     """CREATE TABLE finds (
     id INTEGER PRIMARY KEY,
@@ -44,19 +41,6 @@ _WRITE = "INSERT OR REPLACE INTO finds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
 _KEEP_STEP = "INSERT OR REPLACE INTO steps VALUES (?, ?)"
 
 
-def load_finds(store: PathLike) -> Findings:
-    """Every find in a store, with its `id`.
-
-    >>> import hypergrams
-    >>> _ = hypergrams.search_gram("two-spread", store="finds.db")
-    >>> load_finds("finds.db").front
-    (<Find: 15 observables, 10 contexts, 2 qubits, degree 1>,)
-    """
-    with Store(store, create=False) as opened:
-        finds = opened.finds()
-    return Findings(examined=len(finds), found=ranked(finds))
-
-
 def step_key(identity: tuple[object, ...]) -> bytes:
     """Another release may work otherwise, so it starts afresh."""
     digest = hashlib.sha256(_release().encode())
@@ -75,14 +59,9 @@ def _release() -> str:
 class Store:
     """Each change is one transaction under the write lock, so kills and other writers are safe."""
 
-    def __init__(self, path: PathLike, *, create: bool) -> None:
-        self._path = path
-        with self._explained():
-            if not create and not Path(path).exists():
-                raise InputError(f"{path}: there is no such store.")
-            # As a URI, no file name has a special meaning.
-            address = f"{Path(path).absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
-            self._sql = sqlite3.connect(address, _BUSY_SECONDS, isolation_level=None, uri=True)
+    def __init__(self, connection: sqlite3.Connection, name: str, *, create: bool) -> None:
+        """It takes over a connection in autocommit mode. Messages call the store `name`."""
+        self._sql, self._name = connection, name
         try:
             with self._transaction(write=create):
                 self._blank = self._check()
@@ -100,7 +79,7 @@ class Store:
     def __exit__(self, *_: object) -> None:
         self._sql.close()
 
-    def finds(self) -> list[Find]:
+    def finds(self) -> list[FindData]:
         with self._explained():
             rows = [] if self._blank else self._sql.execute(f"{_SELECT} ORDER BY id").fetchall()
         return [self._find(*row) for row in rows]
@@ -138,40 +117,40 @@ class Store:
         if (application, version, tables) == (0, 0, 0):
             return True
         if application != APPLICATION_ID:
-            raise InputError(f"{self._path}: this database is not a store of finds.")
+            raise InputError(f"{self._name}: this database is not a store of finds.")
         if version != VERSION:
             raise InputError(
-                f"{self._path}: this store has schema version {version}, and this release reads"
+                f"{self._name}: this store has schema version {version}, and this release reads"
                 f" version {VERSION}; a later release may read it."
             )
         return False
 
-    def _add(self, find: Find) -> None:
+    def _add(self, find: FindData) -> None:
         digest, number = invariant(find), None
         for row in self._sql.execute(f"{_SELECT} WHERE invariant = ?", (digest,)).fetchall():
             known = self._find(*row)
             if isomorphic(known, find):
                 find, number = merged(known, find), known.id
-                if (find._profile, find.upper) == (known._profile, known.upper):
+                if (find.profile, find.upper) == (known.profile, known.upper):
                     return
                 break
         sizes = find.observables, find.contexts, find.longest_context, find.qubits
-        written = json.dumps(find._written, separators=(",", ":"))
+        written = json.dumps(find.written_contexts, separators=(",", ":"))
         self._sql.execute(_WRITE, (number, digest, *sizes, find.lower, find.upper, written))
 
-    def _find(self, number: int, lower: int, upper: int, written: str) -> Find:
+    def _find(self, number: int, lower: int, upper: int, written: str) -> FindData:
         try:
-            configuration = Configuration(json.loads(written))
+            configuration = building.from_contexts(json.loads(written))
         except (ValueError, TypeError) as error:
             raise InputError(
-                f"{self._path}, find {number}: its configuration is damaged ({shorten(error, 99)})"
+                f"{self._name}, find {number}: its configuration is damaged ({shorten(error, 99)})"
             ) from None
         if type(lower) is not int or type(upper) is not int:
-            raise InputError(f"{self._path}, find {number}: its bounds are not whole numbers.")
+            raise InputError(f"{self._name}, find {number}: its bounds are not whole numbers.")
         assert configuration.labels is not None
-        members = tuple(map(tuple, configuration._system))
+        members = tuple(map(tuple, configuration.system))
         labels = configuration.labels
-        return Find(labels=labels, lower=lower, upper=upper, id=number, _members=members)
+        return FindData(labels=labels, lower=lower, upper=upper, id=number, members=members)
 
     @contextmanager
     def _transaction(self, *, write: bool) -> Iterator[None]:
@@ -184,12 +163,18 @@ class Store:
         try:
             yield
         except (sqlite3.Error, OSError) as error:
-            raise InputError(f"{self._path}: cannot use this file as a store ({error}).") from None
+            raise InputError(f"{self._name}: cannot use this file as a store ({error}).") from None
 
 
 def _dump(outcome: Outcome) -> str:
     data = {field.name: getattr(outcome, field.name) for field in fields(outcome)}
-    return json.dumps(data, separators=(",", ":"), default=vars)
+    return json.dumps(data, separators=(",", ":"), default=_find_fields)
+
+
+def _find_fields(find: FindData) -> dict[str, Any]:
+    fields = dict(vars(find))
+    fields["_members"] = fields.pop("members")  # The key that released stores hold.
+    return fields
 
 
 def _parse(text: str) -> Outcome:
@@ -197,6 +182,6 @@ def _parse(text: str) -> Outcome:
     return Outcome(**data | {key: list(map(_parse_find, data[key])) for key in ("finds", "hopes")})
 
 
-def _parse_find(data: dict[str, Any]) -> Find:
+def _parse_find(data: dict[str, Any]) -> FindData:
     labels, members = tuple(data.pop("labels")), tuple(map(tuple, data.pop("_members")))
-    return Find(labels=labels, _members=members, **data)
+    return FindData(labels=labels, members=members, **data)

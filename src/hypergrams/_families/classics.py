@@ -1,6 +1,7 @@
 """The small classics."""
 
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.building import from_contexts
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.lines import LineSet
 
 # The two-spread of the paper's Example 2, and its labels in Figures 1 and 3.
@@ -12,31 +13,31 @@ _CONTEXTUAL_LABELS = "IX XI XX IZ IY XZ XY ZI ZX YI YX ZZ ZY YZ YY"
 _NONCONTEXTUAL_LABELS = "IIX IXX IXI XIX IIZ XXI IZZ ZXZ ZZZ YYI YYX YXY ZXI ZII YYZ"
 
 
-def square() -> Configuration:
+def square() -> ConfigurationData:
     """The Mermin-Peres square: its rows, then its columns."""
     rows = [["XI", "IX", "XX"], ["IZ", "ZI", "ZZ"], ["XZ", "ZX", "YY"]]
-    return Configuration([*rows, *zip(*rows, strict=True)])
+    return from_contexts([*rows, *zip(*rows, strict=True)])
 
 
-def pentagram() -> Configuration:
+def pentagram() -> ConfigurationData:
     """Mermin's pentagram: four three-qubit words, each with its factors, and all four together."""
     words = ["XXX", "XZZ", "ZXZ", "ZZX"]
     factors = [["I" * q + word[q] + "I" * (2 - q) for q in range(3)] for word in words]
-    return Configuration([*([*f, word] for f, word in zip(factors, words, strict=True)), words])
+    return from_contexts([*([*f, word] for f, word in zip(factors, words, strict=True)), words])
 
 
-def doily() -> Configuration:
-    return Configuration._of(LineSet.whole(2))
+def doily() -> ConfigurationData:
+    return ImpliedConfiguration(LineSet.whole(2))
 
 
-def two_spread() -> Configuration:
+def two_spread() -> ConfigurationData:
     return _label_two_spread(_CONTEXTUAL_LABELS)
 
 
-def noncontextual_two_spread() -> Configuration:
+def noncontextual_two_spread() -> ConfigurationData:
     return _label_two_spread(_NONCONTEXTUAL_LABELS)
 
 
-def _label_two_spread(labels: str) -> Configuration:
+def _label_two_spread(labels: str) -> ConfigurationData:
     words = labels.split()
-    return Configuration([words[vertex - 1] for vertex in line] for line in _TWO_SPREAD)
+    return from_contexts([words[vertex - 1] for vertex in line] for line in _TWO_SPREAD)

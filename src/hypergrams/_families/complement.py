@@ -6,25 +6,25 @@ from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._base.errors import InputError
 from hypergrams._base.limits import require_listable
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.lines import LineSet
 from hypergrams._families.subspaces import count_subspaces
 
 
-def other_lines(configuration: Configuration) -> Configuration:
-    words = configuration._words
+def other_lines(configuration: ConfigurationData) -> ConfigurationData:
+    words = configuration.words
     if words is None or not words.are_points():
         raise InputError("A complement needs observables that are distinct Pauli words.")
-    if configuration._implied is None and (configuration._system.sizes != 3).any():
+    if not configuration.has_only_triples:
         raise InputError("A complement needs contexts that are all lines, of three observables.")
-    if len(configuration.contexts) == count_subspaces(words.qubits, 1):
+    if configuration.context_count == count_subspaces(words.qubits, 1):
         raise InputError(f"These are all the lines of W_{words.qubits}, so none is left over.")
     whole = _whole(words.qubits)
-    own = whole.index[words.points()][configuration._system.members]
+    own = whole.index[words.points()][configuration.system.members]
     return _without(whole, np.isin(_keys(whole.system.members), _keys(own)))
 
 
-def lines_leaving_perp(qubits: int, centre: int) -> Configuration:
+def lines_leaving_perp(qubits: int, centre: int) -> ConfigurationData:
     whole = _whole(qubits)
     outside = geometry.anticommute(qubits, whole.points, centre)
     # A line that leaves the perp set has two points outside it.
@@ -45,5 +45,5 @@ def _keys(members: Indices) -> Indices:
     return keys
 
 
-def _without(whole: LineSet, dropped: Bits) -> Configuration:
-    return Configuration._of(whole)._part(np.flatnonzero(~dropped))[0]
+def _without(whole: LineSet, dropped: Bits) -> ConfigurationData:
+    return ImpliedConfiguration(whole).part(np.flatnonzero(~dropped))[0]

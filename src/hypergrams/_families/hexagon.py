@@ -7,7 +7,7 @@ v3..v5 = z of the parabolic quadric v6 = v0 v3 + v1 v4 + v2 v5.
 import numpy as np
 
 from hypergrams._algebra.gf2 import Indices
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.lines import LineSet
 from hypergrams._families.subspaces import from_point_table
 
@@ -17,11 +17,11 @@ _EQUAL_PLUCKER_COORDINATES = (
 )  # fmt: skip
 
 
-def classical() -> Configuration:
+def classical() -> ConfigurationData:
     return from_point_table(3, _classical_lines())
 
 
-def skew() -> Configuration:
+def skew() -> ConfigurationData:
     lines = _classical_lines()
     v = _coordinates(lines)
     moved_0 = v[5] ^ v[3] & v[5] ^ v[4] & v[6]

@@ -7,7 +7,7 @@ from hypergrams._algebra.spelling import read_word
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.limits import IMPLIED_QUBITS
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.lines import LineSet
 from hypergrams._families import classics, hexagon, subspaces
 from hypergrams._families.complement import lines_leaving_perp, other_lines
@@ -19,7 +19,7 @@ class Family:
 
     usage: str
     description: str
-    build: Callable[..., Configuration]
+    build: Callable[..., ConfigurationData]
 
 
 def _number(text: str, least: int, most: int, meaning: str) -> int:
@@ -44,18 +44,18 @@ def _centre(text: str) -> tuple[int, int]:
     return qubits, centre
 
 
-def _quadric(qubits: int, base: int) -> Configuration:
+def _quadric(qubits: int, base: int) -> ConfigurationData:
     lines = LineSet.quadric(qubits, base)
     if not lines.count:
         raise InputError("an elliptic quadric has lines only from 3 qubits on.")
-    return Configuration._of(lines)
+    return ImpliedConfiguration(lines)
 
 
-def _elliptic(text: str) -> Configuration:
+def _elliptic(text: str) -> ConfigurationData:
     return _quadric(*_point("Y".ljust(_qubits(text, 3), "I")))
 
 
-def _subspaces(text: str, dimension: str) -> Configuration:
+def _subspaces(text: str, dimension: str) -> ConfigurationData:
     qubits = _qubits(text)
     return subspaces.subspaces(qubits, _number(dimension, 1, qubits - 1, "the dimension"))
 
@@ -101,7 +101,7 @@ def is_name(text: str) -> bool:
     return bool(_candidates(text))
 
 
-def named(name: str, *, complement: bool = False) -> Configuration:
+def named(name: str, *, complement: bool = False) -> ConfigurationData:
     head, *arguments = name.lower().split(":")
     try:
         if head == "perp" and complement and len(arguments) == 1:
@@ -111,11 +111,10 @@ def named(name: str, *, complement: bool = False) -> Configuration:
             configuration = other_lines(configuration) if complement else configuration
     except InputError as error:
         raise InputError(f"{shorten(name)}: {error}") from None
-    configuration._origin = name + " --complement" * complement
     return configuration
 
 
-def _build(name: str, arguments: list[str]) -> Configuration:
+def _build(name: str, arguments: list[str]) -> ConfigurationData:
     candidates = _candidates(name)
     for family in candidates:
         slots = family.usage.split(":")[1:]

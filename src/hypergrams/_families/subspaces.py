@@ -10,7 +10,8 @@ from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.words import Words
 from hypergrams._base.limits import require_listable
-from hypergrams._core.configuration import Configuration
+from hypergrams._core import building
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.lines import LineSet
 
@@ -23,15 +24,15 @@ def count_subspaces(qubits: int, dimension: int) -> int:
     return prod((1 << 2 * (qubits - i)) - 1 for i in ranks) // prod((2 << i) - 1 for i in ranks)
 
 
-def subspaces(qubits: int, dimension: int) -> Configuration:
+def subspaces(qubits: int, dimension: int) -> ConfigurationData:
     if dimension == 1:
-        return Configuration._of(LineSet.whole(qubits))
+        return ImpliedConfiguration(LineSet.whole(qubits))
     count = count_subspaces(qubits, dimension)
     require_listable(count, count * ((2 << dimension) - 1))
     return from_point_table(qubits, _spans(qubits, dimension + 1)[:, 1:])
 
 
-def affine_planes(qubits: int) -> Configuration:
+def affine_planes(qubits: int) -> ConfigurationData:
     """Each plane without each of its seven lines."""
     count = 7 * count_subspaces(qubits, 2)
     require_listable(count, 4 * count)
@@ -39,7 +40,7 @@ def affine_planes(qubits: int) -> Configuration:
     return from_point_table(qubits, _spans(qubits, 3)[:, off_a_line].reshape(-1, 4))
 
 
-def perp(qubits: int, centre: int) -> Configuration:
+def perp(qubits: int, centre: int) -> ConfigurationData:
     """The lines through a point."""
     others = perp_points(qubits, centre)
     others = others[others < others ^ centre]
@@ -52,12 +53,12 @@ def perp_points(qubits: int, centre: int) -> Indices:
     return points[~geometry.anticommute(qubits, points, centre)]
 
 
-def from_point_table(qubits: int, table: Indices) -> Configuration:
+def from_point_table(qubits: int, table: Indices) -> ConfigurationData:
     """The configuration with a row of points for each context, in alphabetical order."""
     whole = LineSet.whole(qubits)
     vertices = np.sort(whole.index[table])
     contexts = Hypergraph.from_table(len(whole.points), vertices[np.lexsort(vertices.T[::-1])])
-    return Configuration._labelled(contexts, Words.from_points(qubits, whole.points))
+    return building.from_valid_contexts(contexts, Words.from_points(qubits, whole.points))
 
 
 def _spans(qubits: int, rank: int) -> Indices:

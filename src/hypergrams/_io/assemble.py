@@ -9,9 +9,9 @@ import numpy as np
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.spelling import Spelling, densely, first_qubits, spell_all
 from hypergrams._base.errors import InputError, shorten, warn
-from hypergrams._core import listing, rules
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.hypergram import Hypergram
+from hypergrams._core import building, listing, rules
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.listing import Name
 from hypergrams._core.rules import Place
@@ -39,14 +39,14 @@ class Observables:
 
 def words(
     found: Sequence[object], contexts: Hypergraph, place: Place, signs: Any, request: Request
-) -> Configuration:
+) -> ConfigurationData:
     """Contexts whose members index `found`. `signs` has 1, -1 or 0 for each, or is None."""
     _require_words_wanted(request)
     if request.rule is not None:
         return bare(found, listing.token_place(contexts, place), request)
     found = _dense(found, listing.token_place(contexts, place), request)
     try:
-        configuration = Configuration._from_tokens(found, contexts, place, signs)
+        configuration = building.from_tokens(found, contexts, place, signs)
     except InputError as error:
         if len(contexts) == 1 and len(found) > 4 and "anticommute" in str(error):
             raise InputError(f"{error} Bare observables need --contexts lines or all.") from None
@@ -59,7 +59,7 @@ def words(
     return configuration
 
 
-def bare(found: Sequence[object], place: Place, request: Request) -> Configuration:
+def bare(found: Sequence[object], place: Place, request: Request) -> ConfigurationData:
     """Observables without contexts. `place` takes the index of one."""
     _require_words_wanted(request)
     if not found:
@@ -68,12 +68,12 @@ def bare(found: Sequence[object], place: Place, request: Request) -> Configurati
     if request.rule is None:
         listing.read_words(found, place)
         raise InputError(f"These are bare observables, with no contexts. {CHOOSE_CONTEXTS}")
-    return Configuration._from_bare(found, request.rule, place)
+    return building.among_tokens(found, request.rule, place)
 
 
 def indexed(
     observables: Observables, lists: Hypergraph, place: Place, signs: Any, request: Request
-) -> Configuration:
+) -> ConfigurationData:
     """Contexts whose members are the numbers of observables."""
     found = _dense(observables.words, observables.place, request)
     if request.rule is not None:
@@ -137,7 +137,7 @@ def vertices(
     if signs is not None:
         if request.graph is not None or request.is_graph:
             raise InputError("This is a parity system, which has signs in place of a graph.")
-        return Configuration._of(listing.list_signs(names, contexts, signs, place), None, names)
+        return building.from_signs(names, contexts, signs, place)
     if not decided and not request.wants_hypergraph and len(contexts) == len(contexts.members) > 0:
         raise InputError(
             "Each row has a single entry, so these are neither contexts nor edges. Separate the"
@@ -156,7 +156,7 @@ def vertices(
             "Pairs of vertices", edges="the edges of a graph", hypergraph="contexts of two"
         )
     gram = None if request.graph is None else graphs.aligned(request.graph, names)
-    return Hypergram._from_parts(names, contexts, gram, place)
+    return HypergramData.checked(names, contexts, gram, place)
 
 
 def _require_words_wanted(request: Request) -> None:
@@ -182,9 +182,9 @@ def _shown(word: object) -> str:
     return shorten(word.letters if isinstance(word, Spelling) else word)
 
 
-def _is_grid(configuration: Configuration) -> bool:
+def _is_grid(configuration: ConfigurationData) -> bool:
     """Whether the rows are disjoint, and the columns are contexts."""
-    system, found = configuration._system, configuration._words
+    system, found = configuration.system, configuration.words
     width = len(system.members) // len(system)
     if len(system) < 2 or len(system.members) != system.vertices or (system.sizes != width).any():
         return False

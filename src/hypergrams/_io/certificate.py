@@ -9,27 +9,27 @@ import numpy as np
 from hypergrams._base.errors import CertificateError, InputError, shorten
 from hypergrams._base.limits import CERTIFICATE_BYTES
 from hypergrams._checker import check_argument
-from hypergrams._core import json_form as subject
-from hypergrams._core.result import Result
+from hypergrams._core import json_form
+from hypergrams._core.result import ResultData
 from hypergrams._io.files import PathLike, replacing
 
 FORMAT = "hypergrams certificate"
 VERSION = 1
 
 
-def write(result: Result, path: PathLike) -> None:
+def write(result: ResultData, path: PathLike) -> None:
     data = {
         "format": FORMAT,
         "version": VERSION,
         "lower": result.lower,
         "upper": result.upper,
-        "runs": result._runs,
-        "configuration": subject.encode(result.configuration),
-        "assignment": np.where(result._minus, b"-", b"+").tobytes().decode(),
-        "argument": result._argument,
+        "runs": result.runs,
+        "configuration": json_form.encode(result.configuration),
+        "assignment": np.where(result.minus, b"-", b"+").tobytes().decode(),
+        "argument": result.argument,
     }
-    if result._search:
-        data["search"] = result._search
+    if result.search_state:
+        data["search"] = result.search_state
     # One key to a line: the head of the file is then readable, however long the rest is.
     lines = (f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in data.items())
     content = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
@@ -67,19 +67,19 @@ def parse(path: PathLike) -> dict[str, Any]:
     return data
 
 
-def checked(data: dict[str, Any]) -> Result:
+def checked(data: dict[str, Any]) -> ResultData:
     """The result that the data proves. Raises CertificateError unless that is what it claims."""
     for key in ("lower", "upper"):
         if type(data.get(key)) is not int:
             raise CertificateError(f"{key}: it must be an integer.")
-    configuration = subject.decode(data.get("configuration"))
-    signs, count = data.get("assignment"), configuration._vertices
+    configuration = json_form.decode(data.get("configuration"))
+    signs, count = data.get("assignment"), configuration.vertices
     if not isinstance(signs, str) or len(signs) != count or set(signs) - set("+-"):
         raise CertificateError(
             f"assignment: it must have a + or - for each of {count} observables."
         )
     minus = np.frombuffer(signs.encode(), np.uint8) == ord("-")
-    upper = configuration._violated(minus)
+    upper = configuration.violated(minus)
     if upper != data["upper"]:
         raise CertificateError(
             f"upper: the assignment violates {upper} contexts, not {shorten(data['upper'])}."
@@ -87,19 +87,19 @@ def checked(data: dict[str, Any]) -> Result:
     lower = check_argument(configuration, data.get("argument"))
     if lower != data["lower"]:
         raise CertificateError(f"lower: the argument proves {lower}, not {shorten(data['lower'])}.")
-    return Result(
+    return ResultData(
         configuration=configuration,
         lower=lower,
         upper=upper,
         reason=f"the certificate's {_kind(data['argument'])} argument, checked again",
-        _minus=minus,
-        _argument=data["argument"],
-        _search=_pool(data),
-        _runs=_runs(data),
+        minus=minus,
+        argument=data["argument"],
+        search_state=_pool(data),
+        runs=_runs(data),
     )
 
 
-def read(path: PathLike) -> Result:
+def read(path: PathLike) -> ResultData:
     try:
         return checked(parse(path))
     except CertificateError as error:
@@ -121,10 +121,12 @@ def _pool(data: dict[str, Any]) -> dict[str, Any] | None:
     return pool if isinstance(pool, dict) else None
 
 
-def _runs(data: dict[str, Any]) -> list[dict[str, Any]]:
+def _runs(data: dict[str, Any]) -> tuple[dict[str, Any], ...]:
     """They are not evidence, so one that is malformed is dropped rather than rejected."""
     runs = data["runs"] if isinstance(data.get("runs"), list) else []
-    return [run for run in runs if isinstance(run, dict) and isinstance(run.get("started"), str)]
+    return tuple(
+        run for run in runs if isinstance(run, dict) and isinstance(run.get("started"), str)
+    )
 
 
 def _kind(argument: dict[str, Any]) -> object:

@@ -6,36 +6,36 @@ from dataclasses import replace
 from pathlib import Path
 
 from hypergrams._base.errors import CertificateError, InputError, warn
-from hypergrams._core import json_form as subject
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.result import Result
+from hypergrams._core import json_form
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.result import ResultData
 from hypergrams._core.symmetry.matching import match_by_name
-from hypergrams._core.transfer import along
-from hypergrams._io import certificate as file
+from hypergrams._core.transfer import reorder_result
+from hypergrams._io import certificate
 from hypergrams._io.files import PathLike
 
 
 class CertificateFile:
     """Where one configuration's results go. Made before a run, so that a bad path fails early."""
 
-    def __init__(self, path: PathLike, configuration: Configuration) -> None:
+    def __init__(self, path: PathLike, configuration: ConfigurationData) -> None:
         self._path = Path(path)
         self._configuration = configuration
-        self._held: Result | None = None
+        self._held: ResultData | None = None
         self._foreign: str | None = None
         self._stamp: tuple[int, int, int] | None = None
         if self._path.is_dir() or not os.access(self._path.resolve().parent, os.W_OK):
             raise InputError(f"{path}: cannot write a certificate here; name a file in a folder.")
         self._look()
 
-    def save(self, result: Result) -> None:
+    def save(self, result: ResultData) -> None:
         """Write the better lower bound and the better upper bound of the file and the result."""
         self._look()
         if self._foreign is not None:
             warn(f"{self._path} {self._foreign}; it is kept as {self._set_aside()}.")
             self._foreign = None
         self._held = result if self._held is None else _best_of(self._held, result)
-        file.write(self._held, self._path)
+        certificate.write(self._held, self._path)
         self._stamp = self._current_stamp()
 
     def _look(self) -> None:
@@ -44,16 +44,14 @@ class CertificateFile:
         if stamp in (None, self._stamp):
             return
         try:
-            data = file.parse(self._path)
+            data = certificate.parse(self._path)
         except InputError as error:
             raise InputError(f"{error} It is left as it is; choose another path.") from None
         self._stamp, self._held, self._foreign = stamp, None, None
         try:
-            theirs = subject.decode(data.get("configuration"))
-            if theirs == self._configuration:
-                self._held = replace(file.checked(data), configuration=self._configuration)
-            elif matching := match_by_name(theirs, self._configuration):
-                self._held = along(file.checked(data), self._configuration, matching)
+            theirs = json_form.decode(data.get("configuration"))
+            if theirs.same(self._configuration) or match_by_name(theirs, self._configuration):
+                self._held = reorder_result(certificate.checked(data), self._configuration)
             else:
                 self._foreign = "was about another configuration"
         except CertificateError:
@@ -73,17 +71,17 @@ class CertificateFile:
         return backup
 
 
-def _best_of(held: Result, new: Result) -> Result:
+def _best_of(held: ResultData, new: ResultData) -> ResultData:
     below = new if new.lower >= held.lower else held
     above = new if new.upper <= held.upper else held
     # A checkpoint of the current run outdates its earlier ones, which share its start.
-    current = {run["started"] for run in new._runs}
-    earlier = [run for run in held._runs if run["started"] not in current]
+    current = {run["started"] for run in new.runs}
+    earlier = [run for run in held.runs if run["started"] not in current]
     return replace(
         above,
         lower=below.lower,
         reason=below.reason,
-        _argument=below._argument,
-        _search=above._search or held._search or new._search,
-        _runs=[*earlier, *new._runs],
+        argument=below.argument,
+        search_state=above.search_state or held.search_state or new.search_state,
+        runs=(*earlier, *new.runs),
     )

@@ -10,8 +10,7 @@ from hypergrams._algebra.gf2 import Packed
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten, warn
 from hypergrams._core import listing
-from hypergrams._core.graph import Graph
-from hypergrams._core.hypergram import IN_NO_CONTEXT, gram_from_edges
+from hypergrams._core.graph import IN_NO_CONTEXT, Graph, gram_from_edges
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.listing import Name
 from hypergrams._core.rules import Place

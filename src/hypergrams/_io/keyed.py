@@ -10,10 +10,10 @@ import numpy as np
 from hypergrams._algebra import foreign
 from hypergrams._algebra.spelling import Spelling
 from hypergrams._base.errors import InputError, shorten, warn
-from hypergrams._core import listing, rules
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.graph import Graph
-from hypergrams._core.hypergram import IN_NO_CONTEXT, in_order
+from hypergrams._core import building, listing, rules
+from hypergrams._core.configuration import ConfigurationData, ListedConfiguration
+from hypergrams._core.graph import IN_NO_CONTEXT, Graph
+from hypergrams._core.hypergram import in_order
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.listing import Name
 from hypergrams._io import assemble, graphs, lists, matrix, tokens
@@ -138,7 +138,7 @@ def _numbers(listed: Listed) -> Hypergraph:
 
 def _indexed(
     known: list[Any], listed: Listed, graph: Graph | None, request: Request
-) -> Configuration:
+) -> ConfigurationData:
     first = request.first
     if graph is not None and first is None and 0 in graph.names:
         first = 0
@@ -147,12 +147,14 @@ def _indexed(
     return _agreeing(found, sorted(listed.members), graph)
 
 
-def _agreeing(found: Configuration, names: list[Name], graph: Graph | None) -> Configuration:
+def _agreeing(
+    found: ConfigurationData, names: list[Name], graph: Graph | None
+) -> ConfigurationData:
     """A graph beside the words must be theirs."""
-    if graph is not None and found._words is not None:
-        if len(names) != found._vertices:
+    if graph is not None and found.words is not None:
+        if len(names) != found.vertices:
             raise InputError("Beside a graph, each observable is listed once, and is in a context.")
-        if not np.array_equal(graphs.aligned(graph, names), found._words.gram()):
+        if not np.array_equal(graphs.aligned(graph, names), found.words.gram()):
             raise InputError("The anticommutations given are not those of the observables.")
     return found
 
@@ -187,7 +189,7 @@ def _positions(listed: Listed, names: Sequence[Name], missing: str) -> Hypergrap
     return Hypergraph(len(names), listed.contexts.offsets, lookup[listed.contexts.members])
 
 
-def _labelled(labels: Mapping[Any, Any], listed: Listed, request: Request) -> Configuration:
+def _labelled(labels: Mapping[Any, Any], listed: Listed, request: Request) -> ConfigurationData:
     """Named vertices with a word each. As in Algorithm 1, words may collide or be the identity."""
     if request.graph is not None:
         raise InputError(assemble.HAS_GRAPH)
@@ -206,12 +208,11 @@ def _labelled(labels: Mapping[Any, Any], listed: Listed, request: Request) -> Co
     listing.used_vertices(contexts.degrees, names.__getitem__)
     kept = rules.without_repeats(rules.first_copies(contexts), listed.place)
     contexts = contexts if kept is None else contexts.select(kept)
-    found = Configuration._labelled(contexts, words, names)
-    found._negated = minus[contexts.members] if minus.any() else None
-    return found
+    found = building.from_valid_contexts(contexts, words, names)
+    return replace(found, negated=minus[contexts.members] if minus.any() else None)
 
 
-def _reordered(found: Configuration, known: list[Any], request: Request) -> Configuration:
+def _reordered(found: ConfigurationData, known: list[Any], request: Request) -> ConfigurationData:
     """With the observables in the order of their list."""
     words = listing.read_words(known, lists.places(known, "observable", request))[0]
     position = {word: index for index, word in enumerate(words.strings())}
@@ -220,12 +221,11 @@ def _reordered(found: Configuration, known: list[Any], request: Request) -> Conf
             raise InputError(
                 f"{shorten(word)} is in a context, but not in the list of observables."
             )
-    system = found._system
+    system = found.system
     members = np.array([position[str(word)] for word in found.observables], np.int32)[
         system.members
     ]
     contexts = Hypergraph(len(words), system.offsets, members)
     kept = listing.used_vertices(contexts.degrees, words.string)
-    ordered = Configuration._of(contexts.trimmed()[0].signed(system.negative), words[kept])
-    ordered._negated = found._negated
-    return ordered
+    ordered = contexts.trimmed()[0].signed(system.negative)
+    return ListedConfiguration(ordered, words[kept], negated=found.negated)

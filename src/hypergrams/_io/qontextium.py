@@ -12,7 +12,7 @@ from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._families.complement import other_lines
 from hypergrams._families.names import named
 from hypergrams._families.subspaces import from_point_table
@@ -22,7 +22,7 @@ from hypergrams._io.source import load
 _IMPORTS = {"assignment": ["FILE"], "hypergram": ["HFILE", "GFILE"], "gram": ["GFILE"]}
 
 
-def imported(kind: str, *files: str) -> Configuration:
+def imported(kind: str, *files: str) -> ConfigurationData:
     if len(files) != len(_IMPORTS.get(kind, ())) or not files:
         forms = ", or ".join(" ".join([name, *slots]) for name, slots in _IMPORTS.items())
         raise InputError(f"--import takes {forms}; not '{shorten(' '.join([kind, *files]))}'.")
@@ -31,7 +31,7 @@ def imported(kind: str, *files: str) -> Configuration:
     return load(files[0], contexts="all" if kind == "gram" else None)
 
 
-def family(kind: str, size: str, complement: bool) -> Iterator[Configuration]:
+def family(kind: str, size: str, complement: bool) -> Iterator[ConfigurationData]:
     """Every perp set, or every quadric of one kind, by the number of its point."""
     # The name checks the number of qubits.
     qubits = named(f"{'lines' if kind == 'perpset' else kind}:{size}").qubits or 0
@@ -43,12 +43,12 @@ def family(kind: str, size: str, complement: bool) -> Iterator[Configuration]:
             yield named(f"quadric:{point}", complement=complement)
 
 
-def hexagons(embedding: str, complement: bool) -> Iterator[Configuration]:
+def hexagons(embedding: str, complement: bool) -> Iterator[ConfigurationData]:
     """Every copy of one embedding: its orbit under the symplectic group."""
     first = named(f"hexagon:{embedding}")
     assert first.labels is not None
     mirrored = Words.parse([label[::-1] for label in first.labels]).points()
-    for lines in _orbit(mirrored[first._system.members].reshape(-1, 3)):
+    for lines in _orbit(mirrored[first.system.members].reshape(-1, 3)):
         copy = from_point_table(3, lines)
         yield other_lines(copy) if complement else copy
 

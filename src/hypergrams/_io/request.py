@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 from hypergrams._base.errors import InputError, shorten
 
 if TYPE_CHECKING:
-    from hypergrams._core.configuration import Configuration, Rule
+    from hypergrams._core.building import Rule
+    from hypergrams._core.configuration import ConfigurationData
     from hypergrams._core.graph import Graph
-    from hypergrams._core.hypergram import Hypergram
+    from hypergrams._core.hypergram import HypergramData
 
-    Found = Configuration | Hypergram | Graph
+    Found = ConfigurationData | HypergramData | Graph
 
 GRAPH_FORMATS = ("edges", "matrix", "graph6")
 FORMATS = ("hypergraph", "numbered", "incidence", *GRAPH_FORMATS, "from0", "from1")

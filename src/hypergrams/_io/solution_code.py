@@ -12,12 +12,12 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.words import Words
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 
 
-def obstacle(configuration: Configuration) -> str | None:
+def obstacle(configuration: ConfigurationData) -> str | None:
     """Why its assignments have no code; None if they have."""
-    words = configuration._words
+    words = configuration.words
     if words is None or not words.are_points():
         return "A solution code needs a different Pauli word for each vertex."
     if words.qubits > limits.CODE_QUBITS:
@@ -25,14 +25,14 @@ def obstacle(configuration: Configuration) -> str | None:
     return None
 
 
-def encode(configuration: Configuration, minus: Bits) -> str:
+def encode(configuration: ConfigurationData, minus: Bits) -> str:
     words = _words(configuration)
     bits = np.zeros(4**words.qubits, np.bool_)
     bits[_numbers(words)] = minus
     return (np.packbits(bits.reshape(-1, 4), axis=1, bitorder="little") + 97).tobytes().decode()
 
 
-def decode(configuration: Configuration, code: str) -> Bits:
+def decode(configuration: ConfigurationData, code: str) -> Bits:
     """Which observables have the value -1."""
     words = _words(configuration)
     length = 4 ** (words.qubits - 1)
@@ -57,11 +57,11 @@ def word(number: int, qubits: int) -> str:
     return "".join("IXZY"[(number >> q & 1) + 2 * (number >> qubits + q & 1)] for q in bits)
 
 
-def _words(configuration: Configuration) -> Words:
+def _words(configuration: ConfigurationData) -> Words:
     if (reason := obstacle(configuration)) is not None:
         raise InputError(reason)
-    assert configuration._words is not None
-    return configuration._words
+    assert configuration.words is not None
+    return configuration.words
 
 
 def _numbers(words: Words) -> Indices:

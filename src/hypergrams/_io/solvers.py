@@ -8,7 +8,7 @@ import numpy as np
 
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._io import quoting
 
@@ -16,9 +16,9 @@ _WIDTH = 4  # A parity of this many variables takes 8 clauses; longer ones are c
 _BLOCK = 1 << 12
 
 
-def xor_dimacs(configuration: Configuration) -> Iterator[str]:
+def xor_dimacs(configuration: ConfigurationData) -> Iterator[str]:
     """One parity clause for each context: satisfiable exactly when the degree is 0."""
-    system = configuration._system
+    system = configuration.system
     clauses = (
         ("x" if negative else "x-") + " ".join(map(str, context)) + " 0\n"
         for context, negative in _contexts(system)
@@ -26,12 +26,12 @@ def xor_dimacs(configuration: Configuration) -> Iterator[str]:
     return chain(_legend(configuration), [f"p cnf {system.vertices} {len(system)}\n"], clauses)
 
 
-def wcnf(configuration: Configuration) -> Iterator[str]:
+def wcnf(configuration: ConfigurationData) -> Iterator[str]:
     """Weighted MaxSAT, whose least cost is the degree.
 
     After the observables comes one variable for each context, true when it is unsatisfied.
     """
-    system = configuration._system
+    system = configuration.system
     terms = system.sizes + 1
     links = np.maximum(0, (terms - _WIDTH + 1) // 2)
     clauses = int((links * 2 ** (_WIDTH - 1) + 2 ** (terms - 2 * links - 1) + 1).sum())
@@ -74,7 +74,7 @@ def _contexts(system: ParitySystem) -> Iterator[tuple[list[int], bool]]:
             yield variables[cuts[k] : cuts[k + 1]], negative
 
 
-def _legend(configuration: Configuration) -> Iterator[str]:
+def _legend(configuration: ConfigurationData) -> Iterator[str]:
     yield "c A variable is true when its observable has the value -1.\n"
     for variable, name in enumerate(configuration.observables, 1):
         yield f"c {variable} {quoting.for_comment(name)}\n"

@@ -4,36 +4,35 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._core.configuration import Configuration, Rule
+from hypergrams._core import building
+from hypergrams._core.building import Rule
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.graph import Graph
-from hypergrams._core.hypergram import Hypergram
+from hypergrams._core.hypergram import HypergramData
 from hypergrams._families.complement import other_lines
 from hypergrams._families.names import is_name, named
 
 if TYPE_CHECKING:
     from hypergrams._io.request import Request
 
-Source: TypeAlias = Any
-"""A name, a path, text, a Configuration, a Hypergram, or contexts or a graph as Python objects."""
-
 
 def read(
-    source: Source,
+    source: Any,
     *,
     complement: bool = False,
-    graph: Source = None,
+    graph: Any = None,
     contexts: Rule | None = None,
     format: str | None = None,
-) -> Configuration | Hypergram | Graph:
+) -> ConfigurationData | HypergramData | Graph:
     """What the source holds, before any labelling."""
     if contexts not in (None, "lines", "all"):
         raise InputError(f"--contexts takes 'lines' or 'all', not '{shorten(contexts)}'.")
-    by_name = isinstance(source, str) and is_name(source) and not _is_file(source)
-    found: Configuration | Hypergram | Graph
-    if by_name or isinstance(source, Configuration | Hypergram | Graph):
+    by_name = is_family_name(source)
+    found: ConfigurationData | HypergramData | Graph
+    if by_name or isinstance(source, ConfigurationData | HypergramData | Graph):
         if graph is not None or format is not None:
             raise InputError("--graph and --format apply to a file, and this source is not one.")
         if by_name and contexts is None:
@@ -45,41 +44,31 @@ def read(
 
 
 def load(
-    source: Source,
+    source: Any,
     *,
     complement: bool = False,
-    graph: Source = None,
+    graph: Any = None,
     contexts: Rule | None = None,
     format: str | None = None,
-) -> Configuration:
-    """The configuration that a name, a file or a Python object stands for.
-
-    Args:
-        source: A name such as "lines:3"; a path, or "-" for standard input; an open file; the text
-            of a file; contexts as lists of strings or of Stim, Qiskit or Cirq Paulis; a dictionary
-            like the JSON files; a NetworkX graph; or a numpy or scipy matrix.
-        complement: Take the other lines on these qubits.
-        graph: The anticommutations, if the source is a bare hypergraph.
-        contexts: "lines" or "all": the contexts to give bare observables or a bare graph.
-        format: Chooses where there are two readings. The error names the choices.
-
-    >>> load("XX YY ZZ\\nxi, ix, xx").signs
-    (-1, 1)
-    >>> len(load(["XI", "IX", "XX", "IZ", "XZ"], contexts="lines").contexts)
-    2
-    """
+) -> ConfigurationData:
+    """The configuration that the source stands for. A hypergram gets Algorithm 1's labels."""
     found = read(source, complement=complement, graph=graph, contexts=contexts, format=format)
     if isinstance(found, Graph):
         from hypergrams._io.assemble import CHOOSE_CONTEXTS
 
         with _naming(_name(source)):
             raise InputError(f"This is a bare graph, with no contexts. {CHOOSE_CONTEXTS}")
-    return found.to_configuration() if isinstance(found, Hypergram) else found
+    return found.to_configuration() if isinstance(found, HypergramData) else found
+
+
+def is_family_name(source: Any) -> bool:
+    """Whether the source names a configuration. A file of the same name comes first."""
+    return isinstance(source, str) and is_name(source) and not _is_file(source)
 
 
 def _read_outside(
-    source: Source, graph: Source, rule: Rule | None, format: str | None
-) -> Configuration | Hypergram | Graph:
+    source: Any, graph: Any, rule: Rule | None, format: str | None
+) -> ConfigurationData | HypergramData | Graph:
     from hypergrams._io.assemble import HAS_GRAPH
     from hypergrams._io.request import Request, parse_formats
 
@@ -91,11 +80,11 @@ def _read_outside(
         if edges is not None and isinstance(found, Graph):
             raise InputError(HAS_GRAPH)
         # A reader of words has applied the rule itself, without checking the rows as contexts.
-        done = isinstance(found, Configuration) and found._names is None
+        done = isinstance(found, ConfigurationData) and found.names is None
         return found if done else _with_contexts(found, rule)
 
 
-def _read_graph(source: Source) -> Graph:
+def _read_graph(source: Any) -> Graph:
     from hypergrams._io.request import Request
 
     request = Request(name=_name(source), is_graph=True)
@@ -108,7 +97,7 @@ def _read_graph(source: Source) -> Graph:
     return found
 
 
-def _read(source: Source, request: "Request") -> Configuration | Hypergram | Graph:
+def _read(source: Any, request: "Request") -> ConfigurationData | HypergramData | Graph:
     if not isinstance(source, str | bytes | os.PathLike) and not hasattr(source, "read"):
         from hypergrams._io import data
 
@@ -123,24 +112,24 @@ def _read(source: Source, request: "Request") -> Configuration | Hypergram | Gra
 
 
 def _with_contexts(
-    found: Configuration | Hypergram | Graph, rule: Rule | None
-) -> Configuration | Hypergram | Graph:
+    found: ConfigurationData | HypergramData | Graph, rule: Rule | None
+) -> ConfigurationData | HypergramData | Graph:
     if rule is None:
         return found
-    if isinstance(found, Hypergram):
-        found = Graph(found._names, found._gram)
+    if isinstance(found, HypergramData):
+        found = Graph(found.names, found.gram)
     if isinstance(found, Graph):
         return found.with_contexts(rule)
-    if found._words is None:
+    if found.words is None:
         raise InputError("A parity system has no observables among which to find contexts.")
-    return Configuration._among(found._words, rule, found._names)
+    return building.among_words(found.words, rule, found.names)
 
 
 def _is_file(text: str) -> bool:
     return os.path.isfile(text)  # noqa: PTH113  Path raises on a string too long for a name.
 
 
-def _is_path(source: Source) -> bool:
+def _is_path(source: Any) -> bool:
     """A string is a path, unless it can only be the text of a file."""
     if not isinstance(source, str):
         return isinstance(source, os.PathLike)
@@ -150,7 +139,7 @@ def _is_path(source: Source) -> bool:
     return not ("\n" in source or one_row)
 
 
-def _name(source: Source) -> str:
+def _name(source: Any) -> str:
     """What messages call it."""
     if _is_path(source):
         from hypergrams._io.decoding import display_name

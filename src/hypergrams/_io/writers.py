@@ -11,13 +11,13 @@ from hypergrams._algebra.gf2 import Bits, Indices, Packed
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core import listing
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.graph import Graph
-from hypergrams._core.hypergram import Hypergram
+from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import quoting, solvers
 
-Subject = Configuration | Hypergram | Graph
+Subject = ConfigurationData | HypergramData | Graph
 Pieces = Iterator[str]
 
 _BLOCK_MEMBERS = 1 << 18
@@ -35,17 +35,17 @@ def checked(format: str) -> str:
     return format.lower()
 
 
-def chosen(configuration: Configuration, minus: Bits, *, satisfied: bool) -> Configuration:
+def chosen(configuration: ConfigurationData, minus: Bits, *, satisfied: bool) -> ConfigurationData:
     """The contexts that an assignment satisfies, or those that it does not."""
-    unsatisfied = configuration._system.unsatisfied(minus)
-    return configuration._part(np.flatnonzero(unsatisfied != satisfied))[0]
+    unsatisfied = configuration.system.unsatisfied(minus)
+    return configuration.part(np.flatnonzero(unsatisfied != satisfied))[0]
 
 
 def _csv(subject: Subject) -> Pieces:
     configuration = _configuration(subject)
-    if configuration._words is not None:
+    if configuration.words is not None:
         return _rows(*_signed_words(configuration), ",", ["\n"])
-    system, names = configuration._system, configuration.observables
+    system, names = configuration.system, configuration.observables
     head, cells = quoting.for_csv(names)
     contexts = _unlike_row_numbers(system, names)
     return chain([head], _rows(contexts, cells, ",", [",+\n", ",-\n"], system.negative))
@@ -53,8 +53,8 @@ def _csv(subject: Subject) -> Pieces:
 
 def _latex(subject: Subject) -> Pieces:
     configuration = _configuration(subject)
-    system = configuration._system
-    if configuration._words is None:
+    system = configuration.system
+    if configuration.words is None:
         contexts = _unlike_row_numbers(system, configuration.observables)
         cells = [quoting.for_latex(name) for name in configuration.observables]
     else:
@@ -65,7 +65,7 @@ def _latex(subject: Subject) -> Pieces:
     ends = [" &" * (width - size) + f" & ${sign}$ \\\\\n" for size in sizes for sign in "+-"]
     # A name in brackets, just after a row's end, would be taken as its height.
     cells = ["{}" * cell.startswith(("[", "*")) + cell for cell in cells]
-    negative = listing.as_written(system, configuration._negated)
+    negative = listing.as_written(system, configuration.negated)
     return chain(
         [f"\\begin{{tabular}}{{{'l' * width}c}}\n\\hline\n"],
         _rows(contexts, cells, " & ", ends, 2 * size_of + negative),
@@ -76,16 +76,16 @@ def _latex(subject: Subject) -> Pieces:
 def _json(subject: Subject) -> Pieces:
     if isinstance(subject, Graph):
         return _object(vertices=_dumped(subject.names), anticommutations=_edges(subject))
-    if isinstance(subject, Hypergram):
-        names = subject._names
+    if isinstance(subject, HypergramData):
+        names = subject.names
         return _object(
             vertices=_dumped(names),
-            contexts=_lists(subject._hypergraph, [json.dumps(name) for name in names]),
-            anticommutations=_edges(Graph(names, subject._gram)),
+            contexts=_lists(subject.contexts, [json.dumps(name) for name in names]),
+            anticommutations=_edges(Graph(names, subject.gram)),
         )
-    system, names = subject._system, subject.observables
-    signs = _sign_list(listing.as_written(system, subject._negated))
-    if subject._names is None:
+    system, names = subject.system, subject.observables
+    signs = _sign_list(listing.as_written(system, subject.negated))
+    if subject.names is None:
         contexts, words = _signed_words(subject)
         listed = _lists(contexts, [f'"{word}"' for word in words])
         return _object(observables=_dumped(names), contexts=listed, signs=signs)
@@ -97,8 +97,8 @@ def _json(subject: Subject) -> Pieces:
 
 
 def _hypergraph(subject: Subject) -> Pieces:
-    contexts = subject._hypergraph if isinstance(subject, Hypergram) else None
-    contexts = _configuration(subject)._system if contexts is None else contexts
+    contexts = subject.contexts if isinstance(subject, HypergramData) else None
+    contexts = _configuration(subject).system if contexts is None else contexts
     numbers = range(1, contexts.vertices + 1)
     return _rows(_unlike_row_numbers(contexts, numbers), list(map(str, numbers)), ",", ["\n"])
 
@@ -114,26 +114,26 @@ def _gram(subject: Subject) -> Pieces:
     return pieces()
 
 
-def _configuration(subject: Subject) -> Configuration:
+def _configuration(subject: Subject) -> ConfigurationData:
     if isinstance(subject, Graph):
         raise InputError("A bare graph has no contexts; choose them with --contexts lines or all.")
-    return subject.to_configuration() if isinstance(subject, Hypergram) else subject
+    return subject.to_configuration() if isinstance(subject, HypergramData) else subject
 
 
 def _adjacency(subject: Subject) -> Packed:
-    if not isinstance(subject, Configuration):
-        return subject.gram if isinstance(subject, Graph) else subject._gram
-    limits.require_graph(subject._vertices)
-    if subject._words is None:
+    if not isinstance(subject, ConfigurationData):
+        return subject.gram
+    limits.require_graph(subject.vertices)
+    if subject.words is None:
         raise InputError("A parity system has no anticommutations, and so no graph.")
-    return subject._words.gram()
+    return subject.words.gram()
 
 
-def _signed_words(configuration: Configuration) -> tuple[Hypergraph, list[str]]:
+def _signed_words(configuration: ConfigurationData) -> tuple[Hypergraph, list[str]]:
     """The contexts over a list of words that has those with a minus sign too."""
-    system, words, negated = configuration._system, configuration._words, configuration._negated
+    system, words, negated = configuration.system, configuration.words, configuration.negated
     assert words is not None
-    if configuration._names is not None and len(words) and not words.are_points():
+    if configuration.names is not None and len(words) and not words.are_points():
         raise InputError(
             "Some vertices have the same label, or the identity, so words alone would describe"
             " another configuration. JSON keeps the vertices apart: use --to json."

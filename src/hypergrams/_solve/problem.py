@@ -9,7 +9,7 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.symplectic import transfer_signs
 from hypergrams._algebra.words import Words
 from hypergrams._base.limits import IMPLIED_QUBITS
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._core.lines import LineSet
 
@@ -26,21 +26,25 @@ class Problem:
     Attributes:
         original: The configuration with the user's labels. Arguments are checked against it.
         words: The labels in use, or None for a parity system. They may collide.
-        flips: Where to negate an assignment to carry it to `original`, or back.
+        flips: Where to negate an assignment to get one of `original`, or back.
         geometry: If `words` are distinct points and the contexts are lines, all the lines among
             them.
     """
 
-    original: Configuration
+    original: ConfigurationData
     words: Words | None
     flips: Bits
     geometry: LineSet | None
 
     @staticmethod
-    def of(configuration: Configuration) -> "Problem":
-        own = configuration._words
+    def of(configuration: ConfigurationData) -> "Problem":
+        # Searches and provers count contexts, and would report a wrong bound on total weights.
+        assert (
+            isinstance(configuration, ImpliedConfiguration) or configuration.system.weights is None
+        )
+        own = configuration.words
         if own is None:
-            return Problem(configuration, None, np.zeros(configuration._vertices, np.bool_), None)
+            return Problem(configuration, None, np.zeros(configuration.vertices, np.bool_), None)
         words, geometry = _relabel(configuration, own)
         flips = np.zeros(len(own), np.bool_) if words.same(own) else transfer_signs(own, words)
         return Problem(configuration, words, flips, geometry)
@@ -51,7 +55,7 @@ class Problem:
 
     @cached_property
     def contexts(self) -> int:
-        return len(self.original.contexts)
+        return self.original.context_count
 
     @property
     def lines(self) -> LineSet | None:
@@ -60,43 +64,45 @@ class Problem:
         return self.geometry if complete else None
 
     @property
-    def is_family(self) -> bool:
+    def is_polar_space(self) -> bool:
         """Whether the contexts are all the lines of W_n or of a quadric."""
         return self.lines is not None and self.lines.kind is not None
 
     @cached_property
     def system(self) -> ParitySystem:
         """The contexts with the signs of `words`. Lists implied lines, so mind `contexts` first."""
-        system = self.original._system
+        system = self.original.system
         return system.flipped(self.flips) if self.flips.any() else system
 
     def violated(self, minus: Bits) -> int:
-        """The exact count, by the list where there is a short one."""
-        lines = self.lines
-        if lines is not None and (self.original._implied is not None or lines.kind is not None):
-            return lines.violated(minus)
+        """How many contexts an assignment violates. Implied lines are counted without a list."""
+        implied = self.is_polar_space or isinstance(self.original, ImpliedConfiguration)
+        if self.lines is not None and implied:
+            return self.lines.violated(minus)
         return self.system.violated(minus)
 
 
-def components(configuration: Configuration) -> list[Indices] | None:
+def components(configuration: ConfigurationData) -> list[Indices] | None:
     """The contexts of each connected component; None if there is one, or too much to list."""
-    lines = configuration._implied
-    if lines is not None and (lines.kind is not None or lines.count > _SPLIT_IMPLIED_UP_TO):
+    implied = isinstance(configuration, ImpliedConfiguration)
+    too_many = configuration.context_count > _SPLIT_IMPLIED_UP_TO
+    if configuration.is_polar_space or (implied and too_many):
         return None
-    found = configuration._system.components()
+    found = configuration.system.components()
     return found if len(found) > 1 else None
 
 
-def _relabel(configuration: Configuration, own: Words) -> tuple[Words, LineSet | None]:
+def _relabel(configuration: ConfigurationData, own: Words) -> tuple[Words, LineSet | None]:
     """Algorithm 1's labels, unless keeping the radical serves the geometry better."""
-    implied = configuration._implied
+    implied = configuration.lines if isinstance(configuration, ImpliedConfiguration) else None
     if implied is not None and configuration.minimal_qubits == implied.qubits:
         return implied.words, implied
-    assert configuration._relabelled is not None
-    minimal, faithful = (own if w.qubits == own.qubits else w for w in configuration._relabelled)
-    if implied is None and (configuration._system.sizes != 3).any():
+    assert configuration.relabelling is not None
+    # Keeping the user's words, where they are as short, spares a transfer of signs.
+    minimal, faithful = (own if w.qubits == own.qubits else w for w in configuration.relabelling)
+    if not configuration.has_only_triples:
         return minimal, None
-    contexts = len(configuration.contexts)
+    contexts = configuration.context_count
     candidates = [minimal] if minimal.qubits == faithful.qubits else [minimal, faithful]
     geometries = [
         LineSet(words.qubits, words.points())
@@ -113,5 +119,6 @@ def _relabel(configuration: Configuration, own: Words) -> tuple[Words, LineSet |
 
 
 def _worth_implying(qubits: int, contexts: int) -> bool:
+    """Whether to count all the lines among the points, which takes 4^n steps."""
     small = qubits <= _ALWAYS_IMPLIED_QUBITS
     return small or (qubits <= IMPLIED_QUBITS and 4**qubits <= _POINTS_PER_CONTEXT * contexts)

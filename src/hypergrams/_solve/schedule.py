@@ -1,222 +1,132 @@
 """Sharing a run between searching and proving, until the bounds meet or it must stop."""
 
-from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass
+from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import UTC, datetime
-from typing import Any
+from functools import partial
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
-from hypergrams._algebra.gf2 import Indices
 from hypergrams._base.compilation import Stopwatch
+from hypergrams._base.running import StepsInFlight
 from hypergrams._base.workers import Workers, open_workers
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.result import Result
-from hypergrams._solve.part import Part
-from hypergrams._solve.problem import Problem, components
-from hypergrams._solve.provers import registry as chain
-from hypergrams._solve.provers.interface import NO_BOUND, Bound
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.result import ResultData
+from hypergrams._solve.component import ComponentWork
+from hypergrams._solve.options import Options
+from hypergrams._solve.policies import Policy, ProverMode, choose_policy
+from hypergrams._solve.provers.interface import Bound
+from hypergrams._solve.whole import Whole
 
-# Provers aim at the upper bound, so the search gets a head start.
-_HEAD_START = 6
-# A run bounded by steps keeps this many in flight whatever the threads, so they cannot change it.
-_STEPS_IN_FLIGHT = 8
-# The first steps are so small that threads only fight over the interpreter.
-_ALONE_SECONDS = 0.25
-_POLL_SECONDS = 0.05
-_POOL_SECONDS = 1.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    time_limit: float | None
-    steps: int | None
-    target: int | None
-    seed: int
-    threads: int
-    scheduler: str | None
-    start: Result | None
-    pools: Sequence[dict[str, Any]]
-
-
-@dataclass(frozen=True)
-class _Placed:
-    """A part, with its contexts and vertices in the whole, and its count before any work."""
-
-    part: Part
-    contexts: Indices | None
-    vertices: Indices | slice
-    initial: int
+_HALTED_STEPS_SECONDS = 0.3
+_SEARCH_STATE_SECONDS = 1.0
 
 
 class Schedule:
     """`run` works on one thread, while another may call `bounds`, `result` and `halt`."""
 
-    def __init__(self, configuration: Configuration, options: Options) -> None:
+    def __init__(self, configuration: ConfigurationData, options: Options) -> None:
+        self.options = options
         self.watch = Stopwatch()
         self.started = datetime.now(UTC)
         self.steps = 0
-        self.pool = None if options.start is None else options.start._search
-        self._configuration = configuration
-        self._options = options
+        self._whole = Whole(configuration, options)
+        self._components: list[ComponentWork] = []
         self._halted = False
-        self._placed: list[_Placed] = []
-        self._running: dict[Future[Any], Part] = {}
-        self._slices: dict[Future[Bound | None], Part] = {}
-        self._pool_saved = 0.0
-        start = options.start
-        if start is not None:
-            self._floor = Bound(start.lower, start._argument, start.reason)
-            self._minus, self._initial = start._minus, start.upper
-        else:
-            self._floor = NO_BOUND
-            self._minus = np.zeros(configuration._vertices, np.bool_)
-            listed = configuration._listed
-            self._initial = (
-                configuration.negative_contexts if listed is None else int(listed.negative.sum())
-            )
-        self._lower, self._upper = 0, self._initial
+        self._slices: dict[Future[Bound | None], ComponentWork] = {}  # At most one at a time.
+        self._search_state = None if options.start is None else options.start.search_state
+        self._search_state_copied = 0.0
 
     def halt(self) -> None:
         self._halted = True
 
     def bounds(self) -> tuple[int, int]:
-        return max(self._lower, self._floor.value), self._upper
+        return self._whole.bounds()
+
+    def result(self) -> ResultData:
+        """The best so far."""
+        return self._whole.result(self._search_state)
 
     def run(self) -> None:
         # Threads go to steps, not to BLAS. This also keeps rounding the same on any number of them.
         with threadpool_limits(1):
-            self._prepare()
-            if not self._finished() or self._options.scheduler is not None:
-                with open_workers(self._options.threads, self._options.scheduler) as workers:
-                    prover = ThreadPoolExecutor(1, "hypergrams-prover")
-                    try:
-                        self._work(workers, prover)
-                    finally:
-                        self._halted = True
-                        prover.shutdown(wait=False)
-                        self._save_pool()
+            self._run_quick_provers()
+            # A cluster is contacted in any case, so that a wrong address is always reported.
+            if self._finished() and self.options.scheduler is None:
+                return
+            with open_workers(self.options.threads, self.options.scheduler) as workers:
+                prover_thread = ThreadPoolExecutor(1, "hypergrams-prover")
+                try:
+                    self._take_turns(workers, prover_thread)
+                finally:
+                    self._halted = True
+                    prover_thread.shutdown(wait=False)
+                    self._copy_search_state()
 
-    def result(self) -> Result:
-        """The best so far, on the user's own labels."""
-        placed = list(self._placed)
-        minus, upper = self._minus.copy(), self._initial
-        for entry in placed:
-            violated, values = entry.part.best
-            minus[entry.vertices] = values ^ entry.part.problem.flips
-            upper += violated - entry.initial
-        if any(e.contexts is not None or e.part.problem.flips.any() for e in placed):
-            assert self._configuration._violated(minus) == upper, "transfer changed the count"
-        bound = max(_sum_of_bounds(placed), self._floor, key=lambda bound: bound.value)
-        advice = (entry.part.standing.advice for entry in placed if entry.part.open)
-        return Result(
-            configuration=self._configuration,
-            lower=bound.value,
-            upper=upper,
-            reason=bound.summary,
-            advice=next(filter(None, advice), None),
-            _minus=minus,
-            _argument=bound.argument,
-            _search=self.pool,
-        )
-
-    def _prepare(self) -> None:
-        """Relabel each component, and try the provers that answer at once."""
-        pieces: Sequence[Indices | None] | None = components(self._configuration)
-        for contexts in pieces or [None]:
+    def _run_quick_provers(self) -> None:
+        for component in self._whole.split():
+            self._components.append(component)
+            for bound in component.quick_provers:
+                self._accept(component, bound)
+                if self._halted or not component.open:
+                    break
             if self._halted:
                 return
-            piece: Configuration = self._configuration
-            vertices: Indices | slice = slice(None)
-            if contexts is not None:
-                if not piece._system.negative[contexts].any() and not self._minus.any():
-                    continue
-                piece, vertices = piece._part(contexts)
-            start = None if self._options.start is None else self._minus[vertices]
-            part = Part(Problem.of(piece), start)
-            initial = self._initial if contexts is None else piece._violated(self._minus[vertices])
-            if contexts is None:
-                part.accept(self._floor)
-            self._placed.append(_Placed(part, contexts, vertices, initial))
-            for bound in chain.immediate(part.problem, part.standing):
-                part.accept(bound)
-                if self._halted or not part.open:
-                    break
-            self._lower += part.standing.lower
-            self._upper += part.standing.upper - initial
 
-    def _work(self, workers: Workers, prover: ThreadPoolExecutor) -> None:
-        parts = [entry.part for entry in self._placed]
-        # Otherwise slices and steps take turns: to share one core, or to be reproducible.
-        side_by_side = self._options.steps is None and (self._options.threads > 1 or workers.remote)
-        turn = 0
-        while not self._finished() and (parts := [part for part in parts if part.open]):
+    def _take_turns(self, workers: Workers, prover_thread: ThreadPoolExecutor) -> None:
+        """In each turn one open component may get a slice of its provers, and gets new steps."""
+        policy = choose_policy(self.options, workers, self.watch)
+        in_flight = StepsInFlight[ComponentWork](workers)
+        still_open, turn = self._components, 0
+        while not self._finished():
+            still_open = [component for component in still_open if component.open]
             turn += 1
-            part = parts[turn % len(parts)]
-            ready = part.provers is not None and part.steps >= _HEAD_START
-            # A family's provers and search mostly hold the interpreter, and so slow each other.
-            in_turn = ready and (not side_by_side or part.problem.is_family)
-            if in_turn:
-                self._accept(part, part.prove_a_slice())
-            elif ready and not self._slices and self.watch.elapsed > _ALONE_SECONDS:
-                self._slices[prover.submit(part.prove_a_slice)] = part
+            component = still_open[turn % len(still_open)]
+            mode = policy.prover_mode(component)
+            if mode is ProverMode.IN_TURN:
+                self._accept(component, component.prove_a_slice())
+            elif self._slices:
+                mode = ProverMode.ALONGSIDE
+            elif mode is ProverMode.ALONGSIDE:
+                self._slices[prover_thread.submit(component.prove_a_slice)] = component
             if self._finished():
                 break
-            self._submit(part, workers, in_turn=in_turn)
-            self._collect()
-            if self.watch.elapsed > self._pool_saved + _POOL_SECONDS:
-                self._save_pool()
+            search = component.search or component.start_search()
+            wanted = policy.steps_in_flight(mode, self.steps)
+            while len(in_flight) < wanted:
+                in_flight.submit(component, search.plan(), partial(self._should_stop, component))
+            self._collect(in_flight, policy)
+            if self.watch.elapsed > self._search_state_copied + _SEARCH_STATE_SECONDS:
+                self._copy_search_state()
 
-    def _submit(self, part: Part, workers: Workers, *, in_turn: bool) -> None:
-        options = self._options
-        if options.steps is not None:
-            wanted = min(_STEPS_IN_FLIGHT, options.steps - self.steps)
-        elif (in_turn or self.watch.elapsed < _ALONE_SECONDS) and not workers.remote:
-            wanted = 1
-        else:
-            # A prover takes a local core; otherwise one step waits, so that no worker ever does.
-            sharing = (self._slices or options.threads == 1) and not workers.remote
-            wanted = max(1, workers.count() + (-1 if sharing else 1))
-        search = part.search or part.start_search(options.seed, options.pools)
-        while len(self._running) < wanted:
-            stopped = bool if workers.remote else lambda: self._halted or not part.open
-            self._running[workers.executor.submit(search.plan(), stopped)] = part
-
-    def _collect(self) -> None:
-        """Take in finished work: any, or strictly in turn when the run must be reproducible."""
-        awaited = [*self._running, *self._slices][: None if self._options.steps is None else 1]
-        while not (done := wait(awaited, _POLL_SECONDS, FIRST_COMPLETED).done):
-            if self._halted:
-                break
-        for future in done & self._slices.keys():
+    def _collect(self, in_flight: StepsInFlight[ComponentWork], policy: Policy) -> None:
+        """Wait for a step or a slice to end, and take in what has ended."""
+        ended = False
+        while not ended and not self._halted:
+            ended = in_flight.wait_for_one(in_order=policy.in_order, others=self._slices)
+        for future in [future for future in self._slices if future.done()]:
             self._accept(self._slices.pop(future), future.result())
+        # Halted steps return their best so far at once, and it may be the best of all.
         if self._halted:
-            # Halted steps return their best so far at once, and it may be the best of all.
-            done = wait(self._running, 6 * _POLL_SECONDS).done
-        for future in [future for future in self._running if future in done]:
-            part = self._running.pop(future)
-            assert part.search is not None
-            before = part.standing.lower, part.standing.upper
-            if (minus := part.search.absorb(future.result())) is not None:
-                part.offer(minus)
-            self._account(part, *before)
-            part.steps += 1
+            in_flight.wait_for_all(_HALTED_STEPS_SECONDS)
+        only_oldest = policy.in_order and not self._halted
+        while step := in_flight.take(in_order=only_oldest):
+            component, outcome = step
+            with self._whole.changing(component):
+                component.collect_step(outcome)
             self.steps += 1
+            if only_oldest:
+                break
 
-    def _accept(self, part: Part, bound: Bound | None) -> None:
-        before = part.standing.lower, part.standing.upper
-        part.accept(bound)
-        self._account(part, *before)
+    def _accept(self, component: ComponentWork, bound: Bound | None) -> None:
+        with self._whole.changing(component):
+            component.accept(bound)
 
-    def _account(self, part: Part, lower: int, upper: int) -> None:
-        self._lower += part.standing.lower - lower
-        self._upper += part.standing.upper - upper
+    def _should_stop(self, component: ComponentWork) -> bool:
+        return self._halted or not component.open
 
     def _finished(self) -> bool:
         lower, upper = self.bounds()
-        target, steps = self._options.target, self._options.steps
+        target, steps = self.options.target, self.options.steps
         return (
             self._halted
             or lower == upper
@@ -224,34 +134,8 @@ class Schedule:
             or (steps is not None and self.steps >= steps)
         )
 
-    def _save_pool(self) -> None:
-        """Copy the pool out for checkpoints, which are written from another thread."""
-        states = (entry.part.search.state() for entry in self._placed if entry.part.search)
-        self.pool = next(filter(None, states), self.pool)
-        self._pool_saved = self.watch.elapsed
-
-
-def _sum_of_bounds(placed: list[_Placed]) -> Bound:
-    proved = [(entry.contexts, entry.part.bound) for entry in placed]
-    if len(proved) == 1 and proved[0][0] is None:
-        return proved[0][1]
-    proved = [(contexts, bound) for contexts, bound in proved if bound.value]
-    if not proved:
-        return NO_BOUND
-    parts = [
-        {
-            "contexts": np.asarray(contexts).tolist(),
-            "weight": 1,
-            "degree": bound.value,
-            "argument": bound.argument,
-        }
-        for contexts, bound in proved
-    ]
-    largest = max((bound for _, bound in proved), key=lambda bound: bound.value).summary
-    summary = (
-        f"the sum over {len(parts):,} contextual components, the largest by {largest}"
-        if len(parts) > 1
-        else f"{largest}, in its one contextual component"
-    )
-    argument = {"kind": "packing", "denominator": 1, "pieces": parts}
-    return Bound(sum(bound.value for _, bound in proved), argument, summary)
+    def _copy_search_state(self) -> None:
+        """Checkpoints are written from another thread, which must not read a running search."""
+        states = (work.search.state() for work in self._components if work.search)
+        self._search_state = next(filter(None, states), self._search_state)
+        self._search_state_copied = self.watch.elapsed

@@ -1,19 +1,17 @@
 """The automorphisms of a hypergraph: the maps of its vertices that keep its contexts."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from hypergrams._algebra.gf2 import Indices, Packed
-from hypergrams._base.errors import InputError
 from hypergrams._core import rules
-from hypergrams._core.configuration import Configuration
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.symmetry.isomorphism import _Colouring, find_matching
+from hypergrams._core.symmetry.colouring import Colouring
 from hypergrams._core.symmetry.matching import counterparts
+from hypergrams._core.symmetry.search import GaveUpError, MapSearch
 
-_WORK = 250_000_000
+_WORK = 250_000_000  # In the units of `Colouring.cost`.
 _FEWEST_REFINEMENTS = 40
 
 
@@ -23,114 +21,82 @@ class Group:
     generators: list[Indices]
 
 
-def bare(contexts: Hypergraph) -> Configuration:
-    """With no words and no signs, so that a matching has only the contexts to keep."""
-    unsigned = contexts.signed(np.zeros(len(contexts), np.bool_))
-    return Configuration._of(unsigned, None, range(contexts.vertices))
-
-
-def isomorphism(source: Hypergraph, target: Hypergraph) -> Indices | None:
-    """The image of each vertex. Raises InputError if the search gives up."""
-    matching = find_matching(bare(source), bare(target))
-    return None if matching is None else matching.image
-
-
 def automorphisms(contexts: Hypergraph, work: int = _WORK) -> Group | None:
-    """The group, by orbits and stabilisers; None if that takes more than `work`."""
+    """The group, or None if finding it takes more than `work`."""
+    colouring = Colouring(contexts.degrees, contexts, None)
+    refinements = max(_FEWEST_REFINEMENTS, work // colouring.cost)
+    vertices = np.arange(contexts.vertices)
+    search = MapSearch(colouring, colouring, _first_of_smallest_cell, vertices, refinements)
     try:
-        return _Search(contexts, work).group()
-    except InputError:
+        return _group(contexts, search)
+    except GaveUpError:
         return None
 
 
-class _Search:
-    def __init__(self, contexts: Hypergraph, work: int) -> None:
-        self._contexts = contexts
-        self._colouring = _Colouring(bare(contexts), contexts=True, graph=False)
-        self._refinements_left = max(_FEWEST_REFINEMENTS, work // self._colouring.node_work)
-        hashes = _hashes(contexts)
-        self._hashes, self._by_hash = np.sort(hashes), contexts.select(np.argsort(hashes))
-
-    def group(self) -> Group:
-        # Each colouring singles out one more vertex, until no two vertices are alike.
-        chain = [self._colouring.initial()]
-        while len(cell := _smallest_cell(chain[-1])):
-            chain.append(self._single_out(chain[-1], cell[0]))
-        order, generators = 1, []
-        orbits = np.arange(self._contexts.vertices)
-        for depth in reversed(range(len(chain) - 1)):
-            cell = _smallest_cell(chain[depth])
-            elsewhere: list[int] = []
-            for vertex in cell[1:].tolist():
-                if orbits[vertex] in orbits[[cell[0], *elsewhere]]:
-                    continue
-                found = self._find(chain[depth + 1 :], self._single_out(chain[depth], vertex))
-                if found is None:
-                    elsewhere.append(vertex)
-                else:
-                    generators.append(found)
-                    orbits = _joined(orbits, found)
-            order *= int(np.count_nonzero(orbits == orbits[cell[0]]))
-        return Group(order, generators)
-
-    def _find(self, chain: list[Packed], start: Packed) -> Indices | None:
-        """An automorphism that takes the first colouring of the chain to `start`."""
-        stack = [iter([start])]
-        while stack:
-            if (right := next(stack[-1], None)) is None:
-                stack.pop()
-                continue
-            left = chain[len(stack) - 1]
-            if not np.array_equal(np.sort(left), np.sort(right)):
-                continue
-            # Vertices that are still alike are paired in order, which often ends the search early.
-            image = np.empty(len(left), np.int64)
-            image[np.argsort(left, kind="stable")] = np.argsort(right, kind="stable")
-            if self._keeps_contexts(image):
-                return image
-            if len(cell := _smallest_cell(left)):
-                stack.append(self._branches(right, left[cell[0]]))
-        return None
-
-    def _keeps_contexts(self, image: Indices) -> bool:
-        """Hashes reject most maps, and pair up the contexts of the rest unless two collide."""
-        contexts = self._contexts
-        moved = Hypergraph(contexts.vertices, contexts.offsets, image[contexts.members])
-        hashes = _hashes(moved)
-        return np.array_equal(np.sort(hashes), self._hashes) and (
-            moved.select(np.argsort(hashes)).same(self._by_hash)
-            or counterparts(contexts, contexts, image) is not None
-        )
-
-    def _branches(self, colours: Packed, colour: np.uint64) -> Iterator[Packed]:
-        return (self._single_out(colours, vertex) for vertex in np.flatnonzero(colours == colour))
-
-    def _single_out(self, colours: Packed, vertex: int | np.integer) -> Packed:
-        self._refinements_left -= 1
-        if self._refinements_left < 0:
-            raise InputError("The search for automorphisms gave up.")
-        return self._colouring.single_out(colours, int(vertex))
-
-
-def _hashes(contexts: Hypergraph) -> Packed:
-    """One for each context, whatever the order of its members."""
-    salt = rules.mixed(np.arange(1, contexts.vertices + 1, dtype=np.uint64))
-    return np.add.reduceat(salt[contexts.members], contexts.offsets[:-1])
-
-
-def _smallest_cell(colours: Packed) -> Indices:
-    """The fewest vertices that share a colour; none if all the colours differ."""
-    values, sizes = np.unique(colours, return_counts=True)
-    if len(values) == len(colours):
-        return np.empty(0, np.int64)
-    return np.flatnonzero(colours == values[sizes > 1][np.argmin(sizes[sizes > 1])])
-
-
-def _joined(orbits: Indices, image: Indices) -> Indices:
-    """Each vertex's orbit, named by its least vertex, once `image` is in the group."""
+def join_orbits(orbits: Indices, image: Indices) -> Indices:
+    """The orbits once the permutation `image` is added. Each is named by its least element."""
     while not np.array_equal(orbits, orbits[image]):
         least = np.arange(len(orbits))
         np.minimum.at(least, orbits, orbits[image])
         np.minimum.at(least, orbits[image], orbits)
         orbits = least[orbits]
     return orbits
+
+
+def _group(contexts: Hypergraph, search: MapSearch) -> Group:
+    """By the orbit-stabiliser theorem, along the vertices that the search singles out.
+
+    The order is the product of their orbits' sizes, each under the maps that fix the earlier ones.
+    """
+    depths = 0
+    while search.level(depths)[1] is not None:
+        search.spend_refinement()
+        depths += 1
+    test = _ContextTest(contexts)
+    order, generators = 1, []
+    orbits = np.arange(contexts.vertices)
+    for depth in reversed(range(depths)):
+        colours, base = search.level(depth)
+        assert base is not None
+        unreachable: list[int] = []
+        for vertex in np.flatnonzero(colours == colours[base]).tolist():
+            if orbits[vertex] in orbits[[base, *unreachable]]:
+                continue
+            maps = search.maps(depth + 1, search.single_out(colours, vertex), guess_early=True)
+            generator = next(filter(test.keeps_contexts, maps), None)
+            if generator is None:
+                unreachable.append(vertex)
+            else:
+                generators.append(generator)
+                orbits = join_orbits(orbits, generator)
+        order *= int(np.count_nonzero(orbits == orbits[base]))
+    return Group(order, generators)
+
+
+class _ContextTest:
+    """Tests many maps of the vertices of one hypergraph."""
+
+    def __init__(self, contexts: Hypergraph) -> None:
+        self._contexts = contexts
+        hashes = rules.context_hashes(contexts)
+        self._hashes, self._by_hash = np.sort(hashes), contexts.select(np.argsort(hashes))
+
+    def keeps_contexts(self, image: Indices) -> bool:
+        """Hashes reject most maps, and pair up the contexts of the rest unless two collide."""
+        contexts = self._contexts
+        moved = Hypergraph(contexts.vertices, contexts.offsets, image[contexts.members])
+        hashes = rules.context_hashes(moved)
+        if not np.array_equal(np.sort(hashes), self._hashes):
+            return False
+        if moved.select(np.argsort(hashes)).same(self._by_hash):
+            return True
+        return counterparts(contexts, contexts, image) is not None
+
+
+def _first_of_smallest_cell(colours: Packed) -> int | None:
+    """The first vertex of the smallest cell that has several, or None if all colours differ."""
+    values, sizes = np.unique(colours, return_counts=True)
+    if len(values) == len(colours):
+        return None
+    shared = sizes > 1
+    return int(np.argmax(colours == values[shared][np.argmin(sizes[shared])]))

@@ -1,4 +1,4 @@
-"""Checking that a map of vertices is an isomorphism, and carrying assignments along it."""
+"""Checking that a map of vertices is an isomorphism, and transferring assignments along it."""
 
 from dataclasses import dataclass
 
@@ -9,8 +9,8 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.symplectic import relabel, transfer_signs
 from hypergrams._algebra.words import Words
 from hypergrams._core import rules
-from hypergrams._core.configuration import Configuration
-from hypergrams._core.hypergraph import Hypergraph
+from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
+from hypergrams._core.hypergraph import Hypergraph, ParitySystem
 from hypergrams._core.lines import LineSet
 
 
@@ -21,63 +21,45 @@ class Matching:
     image: Indices
     flips: Bits
 
-    def carry(self, minus: Bits) -> Bits:
+    def transfer(self, minus: Bits) -> Bits:
         """Lemma 4: the assignment of the target that satisfies the same contexts."""
-        carried = np.empty_like(minus)
-        carried[self.image] = minus ^ self.flips
-        return carried
+        transferred = np.empty_like(minus)
+        transferred[self.image] = minus ^ self.flips
+        return transferred
 
 
-def match(source: Configuration, target: Configuration, image: Indices) -> Matching | None:
-    """The matching, if `image` keeps both H and G; for a parity system, the signs up to flips."""
-    if (source._vertices, len(source.contexts)) != (target._vertices, len(target.contexts)):
+def match(source: ConfigurationData, target: ConfigurationData, image: Indices) -> Matching | None:
+    """The matching, if `image` keeps H, G and the weights; otherwise None.
+
+    A parity system has no G. There, some flips of vertices must turn one's signs into the other's.
+    """
+    if (source.vertices, source.context_count) != (target.vertices, target.context_count):
         return None
-    if not np.array_equal(np.sort(image), np.arange(source._vertices)):
+    if not np.array_equal(np.sort(image), np.arange(source.vertices)):
         return None
-    if source._relabelled is None or target._words is None:
-        return _match_signs(source, target, image)
-    assert source._words is not None
-    words = target._words[image]
-    if words.same(source._words):
+    if source.words is None or target.words is None:
+        return _match_signs(source.system, target.system, image)
+    assert source.relabelling is not None
+    words = target.words[image]
+    if words.same(source.words):
         flips = np.zeros(len(image), np.bool_)
     # Algorithm 1's labels depend on G alone, and determine it.
-    elif relabel(words)[0].same(source._relabelled[0]):
-        flips = transfer_signs(source._words, words)
+    elif relabel(words).minimal.same(source.relabelling.minimal):
+        flips = transfer_signs(source.words, words)
     else:
         return None
-    return Matching(image, flips) if _same_contexts(source, target, image) else None
+    return Matching(image, flips) if _keeps_contexts(source, target, image) else None
 
 
-def match_by_name(source: Configuration, target: Configuration) -> Matching | None:
+def match_by_name(source: ConfigurationData, target: ConfigurationData) -> Matching | None:
     """The matching of each observable with its namesake: one configuration in another order."""
     position = {str(name): vertex for vertex, name in enumerate(target.observables)}
     image = np.array([position.get(str(name), -1) for name in source.observables])
     return match(source, target, image)
 
 
-def _same_contexts(source: Configuration, target: Configuration, image: Indices) -> bool:
-    """Given that both have as many contexts, all distinct."""
-    if source._implied is not None and target._implied is not None:
-        ours, theirs = source._implied.words, target._implied.words[image]
-        if ours.same(theirs) or relabel(ours)[1].same(relabel(theirs)[1]):
-            return True
-    if target._implied is not None:
-        return _are_lines(source._system, target._implied, image)
-    if source._implied is not None:
-        return _are_lines(target._system, source._implied, np.argsort(image))
-    return counterparts(source._system, target._system, image) is not None
-
-
-def _are_lines(contexts: Hypergraph, lines: LineSet, image: Indices) -> bool:
-    if (contexts.sizes != 3).any():
-        return False
-    a, b, c = lines.points[image][contexts.members].reshape(-1, 3).T
-    left, right = (Words.from_points(lines.qubits, points) for points in (a, b))
-    return not (a ^ b ^ c).any() and not left.anticommute(right).any()
-
-
 def counterparts(source: Hypergraph, target: Hypergraph, image: Indices) -> Indices | None:
-    """The context of the target that each one of the source becomes."""
+    """The context of the target that each one of the source becomes; None if one has none."""
     both = Hypergraph(
         target.vertices,
         np.concatenate([target.offsets, source.offsets[1:] + target.offsets[-1]]),
@@ -87,12 +69,41 @@ def counterparts(source: Hypergraph, target: Hypergraph, image: Indices) -> Indi
     return found if (found < len(target)).all() else None
 
 
-def _match_signs(source: Configuration, target: Configuration, image: Indices) -> Matching | None:
-    ours, theirs = source._system, target._system
-    found = counterparts(ours, theirs, image)
+def _keeps_contexts(source: ConfigurationData, target: ConfigurationData, image: Indices) -> bool:
+    """Given that both have as many contexts, all distinct."""
+    if isinstance(source, ImpliedConfiguration) and isinstance(target, ImpliedConfiguration):
+        ours, theirs = source.lines.words, target.lines.words[image]
+        if ours.same(theirs) or relabel(ours).faithful.same(relabel(theirs).faithful):
+            return True
+    if isinstance(target, ImpliedConfiguration):
+        return _are_lines(source.system, target.lines, image)
+    if isinstance(source, ImpliedConfiguration):
+        return _are_lines(target.system, source.lines, np.argsort(image))
+    return _counterparts_of_equal_weight(source.system, target.system, image) is not None
+
+
+def _are_lines(system: ParitySystem, lines: LineSet, image: Indices) -> bool:
+    """Whether `image` takes every context to an implied line, whose weight is always 1."""
+    if system.weights is not None or (system.sizes != 3).any():
+        return False
+    a, b, c = lines.points[image][system.members].reshape(-1, 3).T
+    left, right = (Words.from_points(lines.qubits, points) for points in (a, b))
+    return not (a ^ b ^ c).any() and not left.anticommute(right).any()
+
+
+def _counterparts_of_equal_weight(
+    source: ParitySystem, target: ParitySystem, image: Indices
+) -> Indices | None:
+    found = counterparts(source, target, image)
+    if found is None or (source.weights is None and target.weights is None):
+        return found
+    kept = np.array_equal(source.context_weights(), target.context_weights()[found])
+    return found if kept else None
+
+
+def _match_signs(source: ParitySystem, target: ParitySystem, image: Indices) -> Matching | None:
+    found = _counterparts_of_equal_weight(source, target, image)
     if found is None:
         return None
-    flips = gf2.solve(ours.rows(), (ours.negative ^ theirs.negative[found]).tolist())
-    if flips is None:
-        return None
-    return Matching(image, gf2.bits(flips, len(image)))
+    flips = gf2.solve(source.rows(), (source.negative ^ target.negative[found]).tolist())
+    return None if flips is None else Matching(image, gf2.bits(flips, len(image)))

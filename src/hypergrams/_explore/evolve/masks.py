@@ -6,10 +6,10 @@ import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.words import Words
-from hypergrams._core.configuration import Configuration
+from hypergrams._core import building
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._explore.evolve.contexts_kernel import Masks, list_contexts
-from hypergrams._explore.find import Find, unproved
+from hypergrams._explore.find import FindData, unproved
 
 _MOST_CONTEXTS = 4096
 _EFFORT = 60_000
@@ -23,18 +23,20 @@ class Sketch(NamedTuple):
     qubits: int
 
     @classmethod
-    def of(cls, find: Find) -> "Sketch":
+    def of(cls, find: FindData) -> "Sketch":
         words = Words.parse(find.labels)
         codes = (words.x[:, 0] << np.uint64(32) | words.z[:, 0]).astype(np.int64)
-        return cls(codes, np.fromiter(find._hypergraph.rows(), np.int64), find.qubits)
+        return cls(codes, np.fromiter(find.hypergraph.rows(), np.int64), find.qubits)
 
-    def to_find(self) -> Find:
+    def to_find(self) -> FindData:
         """Without the words in no context, on the fewest qubits, with trivial bounds."""
         codes = self.words.astype(np.uint64)[:, None]
         words = Words(self.qubits, codes >> np.uint64(32), codes & np.uint64(0xFFFFFFFF))
         members = [list(gf2.ones(context)) for context in self.contexts.tolist()]
         members.sort(key=lambda context: (len(context), context))
-        return unproved(Configuration._labelled(Hypergraph.from_lists(len(words), members), words))
+        return unproved(
+            building.from_valid_contexts(Hypergraph.from_lists(len(words), members), words)
+        )
 
     @property
     def sizes(self) -> int:

@@ -10,7 +10,7 @@ from hypergrams._explore.evolve.choice_kernel import new_game, play
 from hypergrams._explore.evolve.contexts_kernel import Masks
 from hypergrams._explore.evolve.masks import Sketch, with_all_contexts
 from hypergrams._explore.evolve.words_kernel import anneal, propose_words
-from hypergrams._explore.find import Find
+from hypergrams._explore.find import FindData
 
 LEAST_OBSERVABLES = 9
 # The words of more qubits than this rarely meet in contexts, except within products.
@@ -36,7 +36,7 @@ class Limits:
             and qubits <= self.qubits
         )
 
-    def allow_product(self, first: Find, second: Find) -> bool:
+    def allow_product(self, first: FindData, second: FindData) -> bool:
         return first.contexts * second.contexts <= _MOST_PRODUCT_CONTEXTS and self.allow(
             first.observables + second.observables,
             first.longest_context + second.longest_context,

@@ -3,18 +3,18 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from hypergrams._explore.find import Find, Profile, leading, matched, profile_table
+from hypergrams._explore.find import FindData, Profile, leading, matched, profile_table
 
 
 class Front:
     """One find for each profile that nothing has beaten so far."""
 
     def __init__(self) -> None:
-        self.finds: dict[Profile, Find] = {}
+        self.finds: dict[Profile, FindData] = {}
         self.table: NDArray[np.float64] = profile_table([])
         self._leaders: list[Profile] | None = []
 
-    def offer(self, find: Find, profile: Profile) -> None:
+    def offer(self, find: FindData, profile: Profile) -> None:
         if not profile.negated_error or matched(profile, self.table):
             return
         beaten = np.asarray((self.table >= profile).all(axis=1))
@@ -41,15 +41,15 @@ class Population:
     def __init__(self) -> None:
         self.proved, self.hoped = Front(), Front()
 
-    def add(self, finds: list[Find], hopes: list[Find]) -> None:
+    def add(self, finds: list[FindData], hopes: list[FindData]) -> None:
         for find in finds:
             self._withdraw(find)
-            self.proved.offer(find, find._profile)
-            self.hoped.offer(find, find._profile)
+            self.proved.offer(find, find.profile)
+            self.hoped.offer(find, find.profile)
         for hope in hopes:
-            self.hoped.offer(hope, hope._profile_with(hope.upper))
+            self.hoped.offer(hope, hope.profile_with(hope.upper))
 
-    def unproved(self) -> list[Find]:
+    def unproved(self) -> list[FindData]:
         """The hopes: the leaders from the best down, or if they are all proved, the others."""
         for profiles in self.hoped.leaders, sorted(self.hoped.finds):
             if hopes := [
@@ -58,12 +58,12 @@ class Population:
                 return hopes
         return []
 
-    def _withdraw(self, find: Find) -> None:
+    def _withdraw(self, find: FindData) -> None:
         """Drop the hope that a find settles. If it promised too much, what it hid comes back."""
         for profile, hope in self.hoped.finds.items():
-            if (hope.lower, hope.labels, hope._members) != (0, find.labels, find._members):
+            if (hope.lower, hope.labels, hope.members) != (0, find.labels, find.members):
                 continue
-            if profile == find._profile:
+            if profile == find.profile:
                 self.hoped.finds[profile] = find
                 return
             rest = [entry for entry in self.hoped.finds.items() if entry[0] != profile]

@@ -1,19 +1,8 @@
 """A stream of lines as blocks, read ahead on a thread so that a silent pipe cannot delay a stop."""
 
-import codecs
-import gzip
-import os
-import sys
 import threading
 import time
-import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
-from itertools import chain
-from pathlib import Path
-from typing import Any
-
-from hypergrams._base.errors import InputError, shorten
+from collections.abc import Iterator
 
 BLOCK_BYTES = 1 << 21
 _WAIT_SECONDS = 0.02
@@ -27,8 +16,8 @@ class Blocks:
     So every run over the same stream gets the same blocks, which is what lets it resume.
     """
 
-    def __init__(self, source: Any) -> None:
-        self.name, pieces = _open(source)
+    def __init__(self, name: str, pieces: Iterator[bytes]) -> None:
+        self.name = name
         self.exhausted = False
         self._buffer = bytearray()
         self._goal = BLOCK_BYTES  # The bytes of the buffer that complete the next block.
@@ -36,7 +25,7 @@ class Blocks:
         self._ended = self._closed = False
         self.failure: Exception | None = None  # What ended the stream early.
         self._handed = time.monotonic()
-        threading.Thread(target=self._read, args=(_plain(pieces),), daemon=True).start()
+        threading.Thread(target=self._read, args=(pieces,), daemon=True).start()
 
     def take(self) -> bytes:
         """The next block; empty if none is ready yet, or none is left."""
@@ -80,79 +69,8 @@ class Blocks:
                     )
                     if self._closed:
                         return
-        except (gzip.BadGzipFile, EOFError, zlib.error):
-            self.failure = InputError(f"{self.name}: this gzip file is damaged or cut short.")
-        except OSError as error:
-            self.failure = InputError(f"{self.name}: cannot read this ({error.strerror}).")
         except Exception as error:
             self.failure = error
         with self._changed:
             self._ended = True
             self._changed.notify_all()
-
-
-def _open(source: Any) -> tuple[str, Iterator[bytes]]:
-    """What to call the source in messages, and its bytes."""
-    if isinstance(source, str) and source == "-":
-        if sys.stdin is None:
-            raise InputError("Standard input is closed.")
-        if not hasattr(sys.stdin, "buffer"):
-            return "standard input", _lines(sys.stdin)
-        # Python aborts at exit if a thread is still waiting inside a buffered read.
-        stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
-        return "standard input", _pieces(nullcontext(stream))
-    if isinstance(source, str | os.PathLike):
-        try:
-            if Path(source).suffix == ".gz":
-                return str(source), _pieces(gzip.GzipFile(source))
-            return str(source), _pieces(Path(source).open("rb", buffering=0))
-        except OSError as error:
-            raise InputError(f"{source}: cannot read this file ({error.strerror}).") from None
-    if isinstance(source, bytes):
-        return "the graphs", iter([source])
-    if _is_graph(source):
-        return "the graphs", _lines([source])
-    if not isinstance(source, Iterable):
-        raise InputError(f"Graphs come as a path or an iterable, not as '{shorten(source)}'.")
-    return "the graphs", _lines(source)
-
-
-def _pieces(opened: AbstractContextManager[Any]) -> Iterator[bytes]:
-    with opened as stream:
-        while piece := stream.read(BLOCK_BYTES):
-            yield piece
-
-
-def _lines(items: Iterable[Any]) -> Iterator[bytes]:
-    for number, item in enumerate(items, 1):
-        if _is_graph(item):
-            item = _graph6(item, number)
-        if not isinstance(item, str | bytes):
-            raise InputError(
-                f"graph {number}: this is neither graph6 nor a NetworkX graph: {shorten(item)}."
-            )
-        line = item.encode(errors="replace") if isinstance(item, str) else item
-        yield line.removesuffix(b"\n") + b"\n"
-
-
-def _is_graph(item: object) -> bool:
-    return "networkx" in sys.modules and isinstance(item, sys.modules["networkx"].Graph)
-
-
-def _graph6(graph: Any, number: int) -> bytes:
-    import networkx
-
-    if graph.is_directed() or graph.is_multigraph() or networkx.number_of_selfloops(graph):
-        raise InputError(f"graph {number}: anticommutations form a simple undirected graph.")
-    return bytes(networkx.to_graph6_bytes(graph, header=False))
-
-
-def _plain(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """Undo the UTF-16 that PowerShell's redirection writes, and line ends that are a bare CR."""
-    first = next(pieces, b"")
-    pieces = chain([first], pieces)
-    if first[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        pieces = (text.encode() for text in codecs.iterdecode(pieces, "utf-16", "replace"))
-    if b"\r" in first[:-1] and b"\n" not in first:
-        pieces = (piece.replace(b"\r", b"\n") for piece in pieces)
-    yield from pieces

@@ -10,14 +10,15 @@ from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.symplectic import label_graph
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten
+from hypergrams._base.running import ShouldStop
+from hypergrams._core import building
 from hypergrams._core.among import all_among
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.parity_proof import is_contextual
 from hypergrams._explore.classes import Classes
 from hypergrams._explore.find import unproved
 from hypergrams._explore.graphs import kernel
-from hypergrams._explore.proving import Stopped, proved
+from hypergrams._explore.proving import proved
 from hypergrams._explore.step import Outcome
-from hypergrams._solve.provers.parity import is_contextual
 
 # Further suspects go back to be shared out, so a block full of finds does not hold up one worker.
 SUSPECTS_IN_A_STEP = 16
@@ -28,12 +29,12 @@ _OTHER_FORMATS = {
 }
 
 
-def scan(block: bytes, stopped: Stopped) -> Outcome:
+def scan(block: bytes, should_stop: ShouldStop) -> Outcome:
     """Lines are numbered from 0 in the block."""
     tally = np.zeros(5, np.int64)
     outcome, classes = Outcome(), Classes()
     for count, (index, start, line, counted) in enumerate(_suspects(block, tally)):
-        if stopped():
+        if should_stop():
             break
         try:
             # A deferred line is counted by the step that takes it.
@@ -49,8 +50,10 @@ def scan(block: bytes, stopped: Stopped) -> Outcome:
             tally[kernel.EXAMINED] += 1
         except InputError as error:
             # The kernel may have run ahead, so count again what comes before the line.
-            return replace(scan(block[:start], stopped), lines=index + 1, fault=(index, str(error)))
-    outcome.finds = [proved(find, stopped) for find in classes.finds]
+            return replace(
+                scan(block[:start], should_stop), lines=index + 1, fault=(index, str(error))
+            )
+    outcome.finds = [proved(find, should_stop) for find in classes.finds]
     outcome.lines, outcome.examined, outcome.reduced = (
         int(tally[entry]) for entry in (kernel.LINES, kernel.EXAMINED, kernel.REDUCED)
     )
@@ -78,7 +81,9 @@ def _suspects(block: bytes, tally: kernel.Rows) -> Iterator[tuple[int, int, byte
 
 def _collect(words: Words, line: bytes, classes: Classes) -> None:
     contexts = all_among(words)
-    if len(contexts) and is_contextual(configuration := Configuration._labelled(contexts, words)):
+    if len(contexts) and is_contextual(
+        configuration := building.from_valid_contexts(contexts, words)
+    ):
         classes.add(replace(unproved(configuration), graph6=line.decode()))
 
 

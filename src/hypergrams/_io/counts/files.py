@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._experiment.circuits import CIRCUIT_NAME, is_circuit
+from hypergrams._core.experiment import CIRCUIT_NAME
 from hypergrams._io import literal
-from hypergrams._io.counts import tables as count_tables
+from hypergrams._io.circuit_files import is_circuit
+from hypergrams._io.counts import tables
 from hypergrams._io.counts.outcomes import Entry, is_product
 from hypergrams._io.decoding import decode, display_name, read_bytes, read_text
 from hypergrams._io.files import PathLike
@@ -39,7 +40,7 @@ def read(path: PathLike) -> tuple[str, list[Entry]]:
             f"{name}: these are samples. Give the folder that holds one such file for each"
             " circuit, named after it."
         )
-    return name, count_tables.read(text, name)
+    return name, tables.read(text, name)
 
 
 def from_data(data: Any, origin: str) -> list[Entry]:

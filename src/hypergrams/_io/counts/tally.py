@@ -2,20 +2,16 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from hypergrams._algebra.spelling import spell_text
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._core.configuration import Configuration
-from hypergrams._experiment.circuits import (
-    CIRCUIT_NAME,
-    MOST_CIRCUITS,
-    circuit_name,
-    require_own_circuits,
-)
-from hypergrams._io.counts import files as count_files
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.experiment import CIRCUIT_NAME, MOST_CIRCUITS, Tally, circuit_name
+from hypergrams._io.circuit_files import require_own_circuits
+from hypergrams._io.counts import files
 from hypergrams._io.counts.outcomes import Entry, Products, products
 
 _MOST_CONTEXTS = 10 * MOST_CIRCUITS
@@ -23,21 +19,16 @@ _SEPARATORS = re.compile(r"""[\s,;|*·()\[\]{}'"]+""")
 _JOINING_HYPHEN = re.compile(r"(?<=\w)-(?=\w)")
 
 
-class Tally(NamedTuple):
-    """The shots of a context, and how many of them had the wrong product."""
-
-    shots: int
-    failed: int
-
-
-def tally(configuration: Configuration, counts: Any) -> list[Tally]:
-    """One for each context, in their order."""
-    total = len(configuration.contexts)
+def tally(
+    configuration: ConfigurationData, counts: Any, circuit_titles: Callable[[], set[str]]
+) -> list[Tally]:
+    """One for each context, in their order. `circuit_titles` gives those of its own circuits."""
+    total = configuration.context_count
     if total > _MOST_CONTEXTS:
         raise InputError(f"This would score {total:,} contexts; the limit is {_MOST_CONTEXTS:,}.")
     origin, entries = _entries(counts)
     if isinstance(counts, str | os.PathLike) and Path(counts).is_dir():
-        require_own_circuits(configuration, Path(counts))
+        require_own_circuits(Path(counts), circuit_titles)
     if any(entry.name is None for entry in entries) and len(entries) != total:
         raise InputError(
             f"{origin}: there are outcomes for {len(entries)} contexts, and the configuration has"
@@ -62,22 +53,22 @@ def tally(configuration: Configuration, counts: Any) -> list[Tally]:
 
 def _entries(counts: Any) -> tuple[str, list[Entry]]:
     if isinstance(counts, str | os.PathLike):
-        return count_files.read(counts)
+        return files.read(counts)
     if hasattr(counts, "get_counts") and hasattr(counts, "to_dict"):
         counts = counts.to_dict()
-    return "counts", count_files.from_data(counts, "counts")
+    return "counts", files.from_data(counts, "counts")
 
 
 class _Index:
     """Finds a context from its circuit's name, or from its observables in any order."""
 
-    def __init__(self, configuration: Configuration) -> None:
+    def __init__(self, configuration: ConfigurationData) -> None:
         self._configuration = configuration
-        system = configuration._system
+        system = configuration.system
         self.members = list(system)
         self._negative = system.negative.tolist()
         self._contexts = {frozenset(members): k for k, members in enumerate(self.members)}
-        self._names = {str(name): v for v, name in enumerate(configuration._names or ())}
+        self._names = {str(name): v for v, name in enumerate(configuration.names or ())}
         self._words: dict[str, list[int]] = {}
         for vertex, word in enumerate(configuration.labels or ()):
             self._words.setdefault(word, []).append(vertex)
@@ -112,7 +103,8 @@ class _Index:
         return Tally(seen.plus + seen.minus, seen.plus if negative else seen.minus)
 
     def show(self, context: int) -> str:
-        members = " ".join(map(str, self._configuration.contexts[context]))
+        names = self._configuration.observables
+        members = " ".join(str(names[vertex]) for vertex in self.members[context])
         return f"{circuit_name(context, len(self.members))} ({shorten(members)})"
 
     def _split(self, name: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Scoring every assignment of a basis of the variables, by Walsh-Hadamard transforms."""
 
+from collections.abc import Generator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +10,12 @@ from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.transform import walsh_hadamard
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._solve.problem import Problem
-from hypergrams._solve.provers.interface import Bound, Prover
+from hypergrams._solve.provers.interface import Bound, Proving, Task
 
-INSTANT_RANK = 18
-QUICK_RANK = 30
-LARGEST_RANK = 34
+# These take milliseconds, about a second, and many seconds.
+SMALL_RANK = 18
+MEDIUM_RANK = 30
+LARGE_RANK = 34
 # What the checker can repeat.
 _MOST_CONTEXTS = (1 << 24) - 1
 _MOST_ENTRIES = 1 << 32
@@ -44,44 +46,65 @@ class Basis:
         return Basis(system, vertices)
 
     def coordinates(self) -> Indices:
+        """For each context, an integer with a bit for each vertex of the basis that it holds."""
         bits = np.zeros(self.system.vertices, np.int64)
         bits[self.vertices] = 1 << np.arange(len(self.vertices))
         rows: Indices = np.add.reduceat(bits[self.system.members], self.system.offsets[:-1])
         return rows
 
 
-def prove(problem: Problem, largest: int, above: int = -1) -> Prover:
-    """The exact degree, if the rank lies in this range."""
+def prove_small(task: Task) -> Proving:
+    return prove_within(task.problem, 0, SMALL_RANK)
+
+
+def prove_medium(task: Task) -> Proving:
+    return prove_within(task.problem, SMALL_RANK + 1, MEDIUM_RANK)
+
+
+def prove_large(task: Task) -> Proving:
+    return prove_within(task.problem, MEDIUM_RANK + 1, LARGE_RANK)
+
+
+def prove_within(problem: Problem, least_rank: int, largest_rank: int) -> Proving:
+    """The exact degree, if the rank of H lies in this range."""
     # The rank is at least a third of the points on lines, so these need not even be listed.
-    if problem.geometry is not None and problem.vertices > 3 * largest:
+    if problem.geometry is not None and problem.vertices > 3 * largest_rank:
         return
-    basis = Basis.of(problem.system, largest)
-    if basis is not None and len(basis.vertices) > above:
+    basis = Basis.of(problem.system, largest_rank)
+    if basis is not None and len(basis.vertices) >= least_rank:
         yield from exhaust(basis)
 
 
-def exhaust(basis: Basis) -> Prover:
+def exhaust(basis: Basis) -> Proving:
+    """The transform of the signs gives each assignment's score: satisfied less violated."""
     system, rank = basis.system, len(basis.vertices)
     rows, signs = basis.coordinates(), np.where(system.negative, -1, 1).astype(np.int32)
-    if rank <= INSTANT_RANK:
+    if rank <= SMALL_RANK:
         scores = np.zeros(1 << rank, np.int32)
         np.add.at(scores, rows, signs)
         best = int(np.argmax(walsh_hadamard(scores)))
     else:
-        from hypergrams._solve.provers import exhaustion_kernel as kernel
-
-        # A block is large enough that its transform outweighs spreading the contexts over it.
-        low = min(rank, kernel.LANE_BITS + min(max(7, len(system).bit_length() - 2), 18))
-        order = np.argsort(rows & (1 << low) - 1)
-        rows, signs = rows[order], signs[order]
-        step = max(1, _SLICE_SCORES // max(1 << low, len(system) << kernel.LANE_BITS))
-        found = []
-        for first in range(0, 1 << rank - low, step):
-            last = min(first + step, 1 << rank - low)
-            found.append(kernel.best_score(rows, signs, kernel.LANE_SIGNS, low, first, last))
-            yield None
-        best = max(found)[1]
+        best = yield from _best_in_blocks(rows, signs, rank)
     minus = np.zeros(system.vertices, np.bool_)
-    minus[basis.vertices] = best >> np.arange(rank) & 1
+    minus[basis.vertices] = gf2.bits(best, rank)
     summary = f"exhaustion of 2^{rank} assignments"
     yield Bound(system.violated(minus), {"kind": "exhaustion"}, summary, minus)
+
+
+def _best_in_blocks(rows: Indices, signs: Indices, rank: int) -> Generator[None, None, int]:
+    """The best assignment, from one transform over the low bits for each value of the others."""
+    from hypergrams._solve.provers import exhaustion_kernel as kernel
+
+    # A block is large enough that its transform outweighs spreading the contexts over it.
+    low_bits = min(rank, kernel.LANE_BITS + min(max(7, len(rows).bit_length() - 2), 18))
+    block_size, blocks = 2**low_bits, 2 ** (rank - low_bits)
+    order = np.argsort(rows % block_size)
+    rows, signs = rows[order], signs[order]
+    blocks_in_a_slice = max(1, _SLICE_SCORES // max(block_size, len(rows) << kernel.LANE_BITS))
+    found = []
+    for first in range(0, blocks, blocks_in_a_slice):
+        last = min(first + blocks_in_a_slice, blocks)
+        found.append(kernel.best_score(rows, signs, kernel.LANE_SIGNS, low_bits, first, last))
+        yield None
+    _, best = max(found)
+    return best

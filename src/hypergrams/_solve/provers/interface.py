@@ -1,11 +1,12 @@
 """What a prover is given, and what it gives back."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from hypergrams._algebra.gf2 import Bits
-from hypergrams._core.configuration import Configuration
 from hypergrams._core.result import Argument
+from hypergrams._solve.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +46,36 @@ class Standing:
     advice: str | None = None
 
 
-Prover = Iterator[Bound | None]
-"""Yields after each slice of work, with a bound when it has a new one.
+class Stage(Enum):
+    """When a prover runs."""
+
+    AT_ONCE = auto()  # Before any search. It answers in moments, and imports nothing slow.
+    BESIDE_SEARCH = auto()  # In slices, until it ends.
+    UNTIL_STOPPED = auto()  # In slices, after all others. It need not end, so parts never get it.
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """What a prover is given.
+
+    Attributes:
+        problem: What to bound.
+        standing: Its bounds so far, which may improve between two slices.
+        chosen: The names of the provers that the user chose, or None for all.
+        is_part: Whether another prover asked for this bound, on a part of its own problem.
+        stage: When the prover is being run.
+    """
+
+    problem: Problem
+    standing: Standing
+    chosen: frozenset[str] | None = None
+    is_part: bool = False
+    stage: Stage = Stage.AT_ONCE
+
+
+Proving = Iterator[Bound | None]
+"""What a prover's `prove(task)` returns. It yields after each slice of work, with any new bound.
 
 A slice is short, and is measured in work rather than by the clock, so that a run bounded by steps
 is reproducible. The schedule stops a prover by dropping it.
 """
-
-Subprover = Callable[[Configuration, Standing], Generator[None, None, Bound]]
-"""Bounds a part of the problem with this standing. Its `minus` is for the part's own labels."""

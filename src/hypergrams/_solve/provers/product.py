@@ -1,47 +1,53 @@
 """Configurations whose contexts are the unions of at most one context from each of some blocks."""
 
 from math import prod
+from operator import itemgetter
 
 import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._core.configuration import Configuration
+from hypergrams._core.configuration import ParityConfiguration
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
-from hypergrams._solve.problem import Problem
-from hypergrams._solve.provers.interface import Bound, Prover, Standing, Subprover
+from hypergrams._solve.provers.interface import Bound, Proving, Task
+from hypergrams._solve.provers.parts import bound_part
 
 _MOST_VERTICES = 1024
 _MOST_ENTRIES = 1 << 27
 
 
-def prove(problem: Problem, standing: Standing, subprover: Subprover) -> Prover:
-    """1 + score is the product of the blocks' 1 + score, so it is largest at a corner."""
-    blocks = [] if problem.geometry is not None else find_blocks(problem.original._system)
+def prove(task: Task) -> Proving:
+    """With score = satisfied - violated, 1 + score is the product of the blocks' 1 + score.
+
+    So it is largest when each block's score is at its highest or at its lowest. The lowest is the
+    highest of the block with every sign reversed.
+    """
+    problem = task.problem
+    blocks = find_blocks(problem.original.system)
     if len(blocks) < 2:
         return
     entries = []
     # The least and the greatest product so far, each with an assignment that may reach it.
     corners = [(1, np.zeros(problem.vertices, np.bool_))]
     for contexts in blocks:
-        block, vertices = problem.original._part(contexts)
-        system = block._system
-        opposite = Configuration._of(system.signed(~system.negative), None, range(len(vertices)))
-        best = yield from subprover(block, standing)
-        worst = yield from subprover(opposite, standing)
+        block, vertices = problem.original.part(contexts)
+        system = block.system
+        opposite = ParityConfiguration.numbered(system.with_signs(~system.negative))
+        best = yield from bound_part(task, block)
+        worst = yield from bound_part(task, opposite)
         entries.append(
             {"contexts": contexts.tolist(), "argument": best.argument, "opposite": worst.argument}
         )
-        ends = (
+        extremes = (
             (1 + len(system) - 2 * best.value, best.minus),
             (1 - len(system) + 2 * worst.value, worst.minus),
         )
         corners = [
-            (corner * end, _placed(minus, vertices, values))
+            (corner * extreme, _placed(minus, vertices, values))
             for corner, minus in corners
-            for end, values in ends
+            for extreme, values in extremes
         ]
-        corners = [pick(corners, key=lambda corner: corner[0]) for pick in (min, max)]
+        corners = [min(corners, key=itemgetter(0)), max(corners, key=itemgetter(0))]
     highest, minus = corners[1]
     yield Bound(
         (problem.contexts + 2 - highest) // 2,
@@ -52,6 +58,7 @@ def prove(problem: Problem, standing: Standing, subprover: Subprover) -> Prover:
 
 
 def _placed(minus: Bits, vertices: Indices, values: Bits | None) -> Bits:
+    """A copy of `minus` with a block's values at its vertices."""
     minus = minus.copy()
     minus[vertices] = False if values is None else values
     return minus
@@ -75,7 +82,8 @@ def find_blocks(system: ParitySystem) -> list[Indices]:
     masks = [np.isin(np.arange(system.vertices), group) for group in groups]
     # Independence in pairs can split a block. Such parts are not factors, and are joined again.
     factors = [m for m in masks if _patterns(held, m) * _patterns(held, ~m) == total]
-    if (rest := ~np.any([np.zeros_like(masks[0]), *factors], axis=0)).any():
+    rest = ~np.any([np.zeros_like(masks[0]), *factors], axis=0)
+    if rest.any():
         factors.append(rest)
     blocks = [np.flatnonzero(~held[:-1, ~mask].any(axis=1)) for mask in factors]
     complete = prod(len(block) + 1 for block in blocks) == total
@@ -83,11 +91,12 @@ def find_blocks(system: ParitySystem) -> list[Indices]:
 
 
 def _patterns(held: Bits, vertices: Bits) -> int:
+    """How many different subsets of these vertices the unions hold."""
     return int(gf2.row_classes(gf2.pack(held[:, vertices])).max()) + 1
 
 
 def _signs_multiply(system: ParitySystem, blocks: list[Indices]) -> bool:
-    """They do for Pauli words, but a parity system states its own."""
+    """Whether each union has the product of its contexts' signs. Only a parity system can fail."""
     signs = dict(zip(system.rows(), system.negative.tolist(), strict=True))
     unions = {0: False}
     for block in blocks:

@@ -1,97 +1,112 @@
-"""The order in which the provers are tried."""
+"""Every prover of lower bounds: its name, when it applies, when it runs, and its generator."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from itertools import chain
+from importlib import import_module
+from typing import NamedTuple
 
-import numpy as np
+from hypergrams._base.errors import InputError, shorten
+from hypergrams._solve.provers.interface import Proving, Stage, Task
 
-from hypergrams._core.configuration import Configuration
-from hypergrams._solve.problem import Problem
-from hypergrams._solve.provers import averaging, exhaustion, parity, product, spectrum, syndromes
-from hypergrams._solve.provers.interface import NO_BOUND, Bound, Prover, Standing
-
-# Averaging has to relabel a section, which is at once only up to the first of these sizes. Past the
-# second, no prover does better on a section than its spectrum.
+# Averaging relabels a section, which takes only a moment up to this many vertices.
 _AVERAGED_AT_ONCE = 300
-_AVERAGED_IN_DEPTH = 600
-_ANNEALING_STEPS = 4
 
 
-def immediate(problem: Problem, standing: Standing, *, hurried: bool = True) -> Prover:
-    """The provers that answer at once, before any search and with numpy alone."""
-    yield from exhaustion.prove(problem, exhaustion.INSTANT_RANK)
-    yield from spectrum.prove(problem)
-    if not standing.lower:
-        yield from parity.prove(problem)
-    if problem.vertices <= _AVERAGED_AT_ONCE or not hurried:
-        yield from averaging.prove(problem, standing, _at_once)
-    yield from product.prove(problem, standing, _at_once)
+class Prover(NamedTuple):
+    """A row of the registry.
+
+    Attributes:
+        name: What users choose it by. It is also the kind of argument that it gives.
+        stage: When it runs. Within a stage, the rows run in order.
+        applies: A quick test, made when its turn comes. The generator has its own limits of size.
+        generator: "module:function" in this package. The module is imported only if it applies.
+    """
+
+    name: str
+    stage: Stage
+    applies: Callable[[Task], bool]
+    generator: str
+
+    def prove(self, task: Task) -> Proving:
+        module, function = self.generator.split(":")
+        prove: Callable[[Task], Proving] = getattr(
+            import_module(f"{__package__}.{module}"), function
+        )
+        return prove(replace(task, stage=self.stage))
 
 
-def patient(problem: Problem, standing: Standing) -> Prover:
-    """The provers that take turns with the search. The last has no end of its own."""
-    yield from _finite(problem, standing)
-    if not problem.is_family:
-        from hypergrams._solve.provers.packing import branching
-
-        yield from branching.prove(problem, standing)
+def _always(task: Task) -> bool:
+    return True
 
 
-def _finite(problem: Problem, standing: Standing) -> Prover:
-    from hypergrams._solve.provers import census
-
-    if problem.is_family:
-        # Here averaging is the packing, and needs no list of the lines.
-        deep = problem.vertices <= _AVERAGED_IN_DEPTH
-        yield from averaging.prove(problem, standing, _in_turn if deep else _at_once)
-        yield from census.prove(problem, standing)
-        return
-    yield from product.prove(problem, standing, _in_turn)
-    yield from exhaustion.prove(problem, exhaustion.QUICK_RANK, above=exhaustion.INSTANT_RANK)
-    yield from syndromes.prove(problem)
-    from hypergrams._solve.provers.packing import prover as packing
-
-    yield from packing.prove(problem, standing)
-    yield from exhaustion.prove(problem, exhaustion.LARGEST_RANK, above=exhaustion.QUICK_RANK)
-    yield from census.prove(problem, standing)
+def _nothing_proved(task: Task) -> bool:
+    return task.standing.lower == 0
 
 
-def _at_once(part: Configuration, whole: Standing) -> Generator[None, None, Bound]:
-    problem = Problem.of(part)
-    standing = Standing(0, problem.contexts, np.zeros(problem.vertices, np.bool_))
-    return _best(problem, standing, whole, immediate(problem, standing, hurried=False))
+def _lines(task: Task) -> bool:
+    """Whether the contexts are lines among distinct points."""
+    return task.problem.geometry is not None
 
 
-def _in_turn(part: Configuration, whole: Standing) -> Generator[None, None, Bound]:
-    problem = Problem.of(part)
-    standing = Standing(0, problem.contexts, np.zeros(problem.vertices, np.bool_))
-    provers = immediate(problem, standing), _anneal(problem), _finite(problem, standing)
-    return _best(problem, standing, whole, chain(*provers))
+def _not_lines(task: Task) -> bool:
+    return not _lines(task)
 
 
-def _anneal(problem: Problem) -> Prover:
-    """A part needs an upper bound of its own, for its provers to aim at."""
-    from hypergrams._solve.searches.annealing import AnnealingSearch
-
-    search = AnnealingSearch(problem.system, seed=0)
-    for _ in range(_ANNEALING_STEPS):
-        yield replace(NO_BOUND, minus=search.absorb(search.plan()(bool)))
+def _polar_space(task: Task) -> bool:
+    return task.problem.is_polar_space
 
 
-def _best(
-    problem: Problem, standing: Standing, whole: Standing, provers: Prover
-) -> Generator[None, None, Bound]:
-    best = NO_BOUND
-    for bound in provers:
-        if bound is not None and bound.value > best.value:
-            best, standing.lower = bound, bound.value
-        minus = None if bound is None else bound.minus
-        if minus is not None and (violated := problem.violated(minus)) < standing.upper:
-            standing.upper, standing.minus = violated, minus
-        if standing.lower == standing.upper:
-            break
-        whole.advice = standing.advice
-        yield None
-    whole.advice = None
-    return replace(best, minus=standing.minus ^ problem.flips)
+def _small_polar_space(task: Task) -> bool:
+    return _polar_space(task) and (task.is_part or task.problem.vertices <= _AVERAGED_AT_ONCE)
+
+
+def _general(task: Task) -> bool:
+    """On a polar space averaging does better, so general provers run only if chosen by name."""
+    return not _polar_space(task) or task.chosen is not None
+
+
+PROVERS = (
+    Prover("exhaustion", Stage.AT_ONCE, _always, "exhaustion:prove_small"),
+    Prover("spectrum", Stage.AT_ONCE, _lines, "spectrum:prove"),
+    Prover("parity", Stage.AT_ONCE, _nothing_proved, "parity:prove"),
+    Prover("averaging", Stage.AT_ONCE, _small_polar_space, "averaging:prove"),
+    Prover("product", Stage.AT_ONCE, _not_lines, "product:prove"),
+    Prover("averaging", Stage.BESIDE_SEARCH, _polar_space, "averaging:prove"),
+    Prover("product", Stage.BESIDE_SEARCH, _not_lines, "product:prove"),
+    Prover("exhaustion", Stage.BESIDE_SEARCH, _general, "exhaustion:prove_medium"),
+    Prover("syndromes", Stage.BESIDE_SEARCH, _general, "syndromes:prove"),
+    Prover("packing", Stage.BESIDE_SEARCH, _general, "packing.prover:prove"),
+    Prover("exhaustion", Stage.BESIDE_SEARCH, _general, "exhaustion:prove_large"),
+    Prover("census", Stage.BESIDE_SEARCH, _lines, "census.prover:prove"),
+    Prover("branching", Stage.UNTIL_STOPPED, _general, "packing.branching:prove"),
+)
+NAMES = tuple(dict.fromkeys(prover.name for prover in PROVERS))
+
+
+def run_provers(task: Task, *stages: Stage) -> Proving:
+    """The slices of every prover of these stages that is chosen and applies."""
+    for stage in stages:
+        for prover in PROVERS:
+            chosen = task.chosen is None or prover.name in task.chosen
+            if prover.stage is stage and chosen and prover.applies(task):
+                yield from prover.prove(task)
+
+
+def checked_names(provers: str | Iterable[str] | None) -> frozenset[str] | None:
+    """The provers that a user chose, from a list or from text with commas. "none" chooses none."""
+    if provers is None:
+        return None
+    if isinstance(provers, str):
+        provers = [name.strip() for name in provers.split(",")]
+    if not isinstance(provers, Iterable):
+        raise InputError(f"Provers are chosen by a list of names, not by {shorten(provers)}.")
+    names = list(provers)
+    if names == ["none"]:
+        return frozenset()
+    for name in names:
+        if name not in NAMES:
+            raise InputError(
+                f"There is no prover '{shorten(name)}'. Choose among {', '.join(NAMES)}; or give"
+                " 'none' alone."
+            )
+    return frozenset(names)

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._base.running import ShouldStop
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._solve.searches import annealing_kernel as kernels
-from hypergrams._solve.searches.interface import Step, Stopped
+from hypergrams._solve.searches.interface import Step
 
 # Temperatures, in violated contexts per sqrt(contexts per observable).
 _MELT = 0.6, 1.25
@@ -41,16 +42,16 @@ class Annealing:
     hot: float
     start: Bits | None
 
-    def __call__(self, stopped: Stopped) -> Annealed:
+    def __call__(self, should_stop: ShouldStop) -> Annealed:
         rng = np.random.default_rng(self.seed)
-        best = self._cool(rng, stopped)
+        best = self._cool(rng, should_stop)
         for _ in range(self.runs - 1):
-            if stopped():
+            if should_stop():
                 break
-            best = min(best, self._cool(rng, stopped), key=lambda found: found.violated)
+            best = min(best, self._cool(rng, should_stop), key=lambda found: found.violated)
         return best
 
-    def _cool(self, rng: np.random.Generator, stopped: Stopped) -> Annealed:
+    def _cool(self, rng: np.random.Generator, should_stop: ShouldStop) -> Annealed:
         vertices = self.system.vertices
         minus = rng.random(vertices) < 0.5 if self.start is None else self.start.copy()
         unsatisfied = self.system.unsatisfied(minus)
@@ -68,7 +69,7 @@ class Annealing:
             thresholds = (heat * np.log(uniform / (1 - uniform))).astype(np.float32)
             state = minus, unsatisfied, gains, best, counts
             kernels.visit(self.structure, state, done % vertices, thresholds)
-            if stopped() or not counts[1]:
+            if should_stop() or not counts[1]:
                 break
         return Annealed(int(counts[1]), best)
 

@@ -4,15 +4,10 @@ from collections.abc import Callable
 from typing import Any, Protocol
 
 from hypergrams._algebra.gf2 import Bits
+from hypergrams._base.running import ShouldStop
 
-Stopped = Callable[[], bool]
-
-Step = Callable[[Stopped], Any]
-"""One unit of search, for one thread on any machine.
-
-It and its outcome can be pickled, and it shares no mutable state. It asks `stopped` a few times a
-second, and then returns its best so far.
-"""
+Step = Callable[[ShouldStop], Any]
+"""One unit of search. `_base/running.py` has the rules that it keeps."""
 
 
 class Search(Protocol):

@@ -2,7 +2,3 @@
 
 The argument is B. W. Jonah's, applied at every step of a flag of sections. See docs/census.md.
 """
-
-from hypergrams._solve.provers.census.prover import prove
-
-__all__ = ["prove"]

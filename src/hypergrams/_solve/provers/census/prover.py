@@ -7,7 +7,6 @@ from typing import TypeVar
 import numpy as np
 
 from hypergrams._core.symmetry.isomorphism import random_symmetry
-from hypergrams._solve.problem import Problem
 from hypergrams._solve.provers.census.count import Census, take_census
 from hypergrams._solve.provers.census.flag import (
     GENERATORS,
@@ -17,7 +16,7 @@ from hypergrams._solve.provers.census.flag import (
 )
 from hypergrams._solve.provers.census.symmetry import Lines
 from hypergrams._solve.provers.census.work import TooLargeError, Work
-from hypergrams._solve.provers.interface import NO_BOUND, Bound, Prover, Standing
+from hypergrams._solve.provers.interface import NO_BOUND, Bound, Proving, Standing, Task
 
 _Value = TypeVar("_Value")
 
@@ -27,11 +26,12 @@ _BUDGET = 40 * _SLICE
 _ADVICE = "A longer time limit should give the exact degree: its proof by census was under way."
 
 
-def prove(problem: Problem, standing: Standing) -> Prover:
+def prove(task: Task) -> Proving:
     """Aim at the upper bound. If that census is too large, bisect for the best that is not."""
-    if problem.geometry is None or problem.vertices > SECTION_VERTICES + LAYER_VERTICES:
+    problem, standing = task.problem, task.standing
+    if problem.vertices > SECTION_VERTICES + LAYER_VERTICES:
         return
-    lines = Lines(problem.original._system)
+    lines = Lines(problem.original.system)
     rng = np.random.default_rng(0)
     generators = [random_symmetry(problem.original, rng) for _ in range(GENERATORS)]
     levels = yield from _in_slices(build_flag(lines, generators, rng))

@@ -7,8 +7,7 @@ from itertools import count
 import numpy as np
 
 from hypergrams._core.result import Argument
-from hypergrams._solve.problem import Problem
-from hypergrams._solve.provers.interface import Bound, Prover, Standing
+from hypergrams._solve.provers.interface import Bound, Proving, Task
 from hypergrams._solve.provers.packing.pieces import Equations
 from hypergrams._solve.provers.packing.program import Packing, Program
 from hypergrams._solve.provers.packing.prover import improve
@@ -44,8 +43,9 @@ class _Node:
         return min(case.value(needed) for case in self.cases)
 
 
-def prove(problem: Problem, standing: Standing) -> Prover:
+def prove(task: Task) -> Proving:
     """Always split the weakest leaf, so that the tree is a proof at every moment."""
+    problem, standing = task.problem, task.standing
     if problem.contexts > _MOST_CONTEXTS or problem.vertices > _MOST_VERTICES:
         return
     whole, rng = Equations.of(problem.system), np.random.default_rng(0)

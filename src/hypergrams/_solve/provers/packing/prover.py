@@ -13,7 +13,7 @@ from hypergrams._core.result import Argument
 from hypergrams._core.symmetry.isomorphism import random_symmetry
 from hypergrams._core.symmetry.matching import counterparts
 from hypergrams._solve.problem import Problem
-from hypergrams._solve.provers.interface import Bound, Prover, Standing
+from hypergrams._solve.provers.interface import Bound, Proving, Standing, Task
 from hypergrams._solve.provers.packing.pieces import Equations, Piece, Pieces
 from hypergrams._solve.provers.packing.program import Packing, Program
 from hypergrams._solve.provers.packing.sections import sections
@@ -48,7 +48,8 @@ class _Extras:
         return Bound(packing.value, argument, summary)
 
 
-def prove(problem: Problem, standing: Standing) -> Prover:
+def prove(task: Task) -> Proving:
+    problem, standing = task.problem, task.standing
     if problem.contexts > min(_MOST_CONTEXTS, _MOST_WORDS // gf2.width(problem.vertices)):
         return
     equations, rng, extras = Equations.of(problem.system), np.random.default_rng(0), _Extras()

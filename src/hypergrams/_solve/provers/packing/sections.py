@@ -7,7 +7,7 @@ import numpy as np
 from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._solve.problem import Problem
-from hypergrams._solve.provers.exhaustion import QUICK_RANK, Basis, exhaust
+from hypergrams._solve.provers.exhaustion import MEDIUM_RANK, Basis, exhaust
 from hypergrams._solve.provers.interface import Bound
 from hypergrams._solve.provers.packing.pieces import Piece
 
@@ -32,7 +32,7 @@ def sections(problem: Problem, orbit: Indices) -> Iterator[tuple[Piece, Bound] |
             )
             if not len(contexts):
                 break
-            basis = Basis.of(system.part(contexts)[0], QUICK_RANK)
+            basis = Basis.of(system.part(contexts)[0], MEDIUM_RANK)
         if basis is not None:
             found[len(basis.vertices), *np.bincount(orbit[contexts]).tolist()] = contexts, basis
         yield None

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra.gf2 import Bits
-from hypergrams._solve.searches.interface import Stopped
+from hypergrams._base.running import ShouldStop
 from hypergrams._solve.searches.operator.family import Family
 from hypergrams._solve.searches.operator.tables import Table, Transform
 
@@ -22,7 +22,7 @@ class Arena:
     """One family's points, with a step's own scratch space and random numbers."""
 
     def __init__(
-        self, family: Family, members: Bits, rng: np.random.Generator, stopped: Stopped
+        self, family: Family, members: Bits, rng: np.random.Generator, should_stop: ShouldStop
     ) -> None:
         self.family = family
         self.qubits = family.qubits
@@ -31,7 +31,7 @@ class Arena:
         self.points = int(np.count_nonzero(members))
         self.transform = Transform(family.qubits)
         self.rng = rng
-        self._stopped = stopped
+        self._stopped = should_stop
 
     @property
     def real(self) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
-from hypergrams._solve.searches.interface import Stopped
+from hypergrams._base.running import ShouldStop
 from hypergrams._solve.searches.operator import moves, states
 from hypergrams._solve.searches.operator.arena import Arena, StoppedError
 from hypergrams._solve.searches.operator.ascent import Ascent
@@ -67,8 +67,8 @@ class OperatorStep:
     subset: Bits | None = None
     reheated: Bits | None = None
 
-    def __call__(self, stopped: Stopped) -> Outcome:
-        run = _Run(self, stopped)
+    def __call__(self, should_stop: ShouldStop) -> Outcome:
+        run = _Run(self, should_stop)
         with suppress(StoppedError):
             for trial in self.trials:
                 run.attempt(trial)
@@ -76,13 +76,13 @@ class OperatorStep:
 
 
 class _Run:
-    def __init__(self, step: OperatorStep, stopped: Stopped) -> None:
+    def __init__(self, step: OperatorStep, should_stop: ShouldStop) -> None:
         members = step.family.members() if step.subset is None else step.subset
         self.outcome = Outcome(step.family)
         self._step = step
-        self._stopped = stopped
+        self._stopped = should_stop
         self._rng = np.random.default_rng(step.seed)
-        self._arena = Arena(step.family, members, self._rng, stopped)
+        self._arena = Arena(step.family, members, self._rng, should_stop)
         self._ascent = Ascent(self._arena, compiled=step.compiled)
         self._sweeper = Sweeper(self._arena)
         self._to_beat = step.to_beat

@@ -1,0 +1,187 @@
+"""Quantum configurations: observables, and the contexts that hold them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from hypergrams._algebra.gf2 import Bits
+from hypergrams._api.contexts import Context, Contexts
+from hypergrams._api.exported import Exported
+from hypergrams._core import building, listing, rules
+from hypergrams._core.building import Rule
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.listing import Name
+
+_REPR_MEMBERS = 1000
+
+
+class Configuration(Exported):
+    """Contexts of commuting Pauli observables, each with product plus or minus the identity.
+
+    This is the paper's quantum configuration (O, C). It is immutable, and checked when it is made.
+
+    >>> square = Configuration([
+    ...     ["ZI", "IY", "ZY"], ["IX", "YI", "YX"], ["ZX", "YY", "XZ"],
+    ...     ["ZI", "IX", "ZX"], ["IY", "YI", "YY"], ["ZY", "YX", "XZ"],
+    ... ])
+    >>> square.qubits, len(square.observables), len(square.contexts)
+    (2, 9, 6)
+    >>> square.signs
+    (1, 1, 1, 1, 1, -1)
+
+    A minus sign on an observable counts in `signs`. Everywhere else, and in assignments, an
+    observable is its unsigned word.
+    """
+
+    _data: ConfigurationData
+    _origin: str | None = None
+
+    def __init__(self, contexts: Iterable[Iterable[Any]]) -> None:
+        self._data = building.from_contexts(contexts)
+
+    @classmethod
+    def from_observables(cls, observables: Iterable[Any], contexts: Rule) -> "Configuration":
+        """The contexts among bare observables. One that is in none is left out, with a warning.
+
+        Args:
+            observables: Pauli words.
+            contexts: "lines" for every commuting triple whose product is plus or minus the
+                identity, "all" for such subsets of every size.
+
+        >>> Configuration.from_observables(["XI", "IX", "XX", "IZ", "XZ"], "lines").contexts
+        [('XI', 'IX', 'XX'), ('XI', 'IZ', 'XZ')]
+        """
+        found = building.among_tokens(list(observables), contexts, lambda k: f"observable {k + 1}")
+        return cls._of(found)
+
+    @classmethod
+    def from_signs(
+        cls, contexts: Iterable[Iterable[Name]], signs: Iterable[int]
+    ) -> "Configuration":
+        """A parity system: contexts of named variables with a sign each, and no Pauli words.
+
+        >>> Configuration.from_signs([["a", "b"], ["b", "c"], ["a", "c"]], [1, 1, -1]).observables
+        ('a', 'b', 'c')
+        """
+        names, hypergraph = listing.intern(contexts, listing.vertex_name, rules.by_number)
+        return cls._of(building.from_signs(names, hypergraph, signs, rules.by_number))
+
+    @property
+    def qubits(self) -> int | None:
+        """The length of the words; None for a parity system."""
+        return self._data.qubits
+
+    @property
+    def minimal_qubits(self) -> int | None:
+        """rank(G) / 2: the fewest qubits that have these anticommutations."""
+        return self._data.minimal_qubits
+
+    @property
+    def observables(self) -> tuple[Name, ...]:
+        """The unsigned words; or the vertex names, if it was made from a hypergram or signs."""
+        return self._data.observables
+
+    @property
+    def labels(self) -> tuple[str, ...] | None:
+        """The Pauli word of each of `observables`; None for a parity system."""
+        return self._data.labels
+
+    @property
+    def contexts(self) -> Sequence[Context]:
+        """The contexts, as tuples of `observables`. `len` does not list them."""
+        data = self._data
+        return Contexts(data.context_count, lambda: (data.system, data.observables))
+
+    @property
+    def signs(self) -> tuple[int, ...]:
+        """The sign function: the product of each context is this times the identity."""
+        return self._data.signs
+
+    @property
+    def negative_contexts(self) -> int:
+        """How many contexts have the sign -1."""
+        return self._data.negative_contexts
+
+    def violations(self, assignment: Mapping[Any, int]) -> int:
+        """How many contexts an assignment of 1 or -1 to each observable leaves unsatisfied."""
+        return self._data.violated(self._data.minus_of(assignment))
+
+    def satisfied(self, assignment: Mapping[Any, int]) -> list[Context]:
+        """The contexts whose sign is the product of their assigned values."""
+        return named_contexts(self._data, ~self._violated_by(assignment))
+
+    def unsatisfied(self, assignment: Mapping[Any, int]) -> list[Context]:
+        """The contexts whose sign is not the product of their assigned values.
+
+        >>> line = Configuration([["XX", "YY", "ZZ"]])
+        >>> line.unsatisfied({"XX": 1, "YY": 1, "ZZ": 1})
+        [('XX', 'YY', 'ZZ')]
+        """
+        return named_contexts(self._data, self._violated_by(assignment))
+
+    def tensor(self, other: "Configuration") -> "Configuration":
+        """The tensor product of two labellings of one hypergram, matched by position.
+
+        >>> line = Configuration([["XX", "YY", "ZZ"]])
+        >>> line.tensor(Configuration([["ZI", "IZ", "ZZ"]])).contexts
+        [('XXZI', 'YYIZ', 'ZZZZ')]
+        """
+        return self._of(building.tensor_product(self._data, other._data))
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both have the same observables, contexts and signs, in the same order."""
+        if not isinstance(other, Configuration):
+            return NotImplemented
+        return self._data.same(other._data)
+
+    def __hash__(self) -> int:
+        return hash((self._data.vertices, self._data.context_count, self.qubits))
+
+    def __repr__(self) -> str:
+        data = self._data
+        if data.member_count <= _REPR_MEMBERS:
+            if data.words is None:
+                return f"Configuration.from_signs({list(self.contexts)}, {list(self.signs)})"
+            if data.names is None:
+                return f"Configuration({data.written_contexts()})"
+        sizes = f"{data.context_count:,} contexts, {data.vertices:,} observables"
+        qubits = "" if self.qubits is None else f" on {self.qubits} qubits"
+        return f"<Configuration of {sizes}{qubits}>"
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        from hypergrams._draw.notebook import show_configuration
+
+        return {"text/plain": repr(self), **show_configuration(self._data)}
+
+    @classmethod
+    def _of(cls, data: ConfigurationData) -> "Configuration":
+        configuration = cls.__new__(cls)
+        configuration._data = data
+        return configuration
+
+    def _violated_by(self, assignment: Mapping[Any, int]) -> Bits:
+        return self._data.system.unsatisfied(self._data.minus_of(assignment))
+
+
+def wrap_configuration(data: ConfigurationData, origin: str | None = None) -> Configuration:
+    """The public face of core data. `origin` is for `origin_of`."""
+    configuration = Configuration._of(data)
+    configuration._origin = origin
+    return configuration
+
+
+def unwrap_configuration(configuration: Configuration) -> ConfigurationData:
+    return configuration._data
+
+
+def origin_of(configuration: Configuration) -> str | None:
+    """The name that it was loaded by, if any. Only a certificate's log of runs shows it."""
+    return configuration._origin
+
+
+def named_contexts(data: ConfigurationData, chosen: Bits) -> list[Context]:
+    """The chosen contexts, as tuples of observables."""
+    names = data.observables
+    contexts = data.system.select(np.flatnonzero(chosen))
+    return [tuple(names[vertex] for vertex in context) for context in contexts]

@@ -1,0 +1,83 @@
+"""`circuits`, `save_circuits` and `score`: running an experiment, and judging its counts."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from hypergrams._api.configuration import Configuration, unwrap_configuration
+from hypergrams._api.degree import degree
+from hypergrams._api.result import Result, unwrap_result
+from hypergrams._api.source import Source, configuration_of
+from hypergrams._core.experiment import Tally
+from hypergrams._experiment.circuits import build_circuits, circuit_texts, circuit_titles
+from hypergrams._experiment.score import Score, evaluate
+from hypergrams._io.circuit_files import write_circuits
+from hypergrams._io.counts.tally import tally
+from hypergrams._io.files import PathLike
+
+
+def circuits(
+    source: Result | Source, *, to: Literal["stim", "qiskit", "qasm2", "qasm3"] = "stim"
+) -> list[Any]:
+    """One circuit for each context, in their order, that measures its observables in sequence.
+
+    Qubit q is letter q of the words, from the left; an ancilla for each observable follows. Bit k
+    is the outcome of observable k, minus sign included: 0 for +1, and 1 for -1. No state is
+    prepared, since the test works in any.
+
+    Args:
+        source: A result, or anything that `load` takes.
+        to: "stim" for `stim.Circuit`, "qiskit" for `QuantumCircuit`, or OpenQASM text.
+
+    >>> first = circuits("square")[0]
+    >>> first.num_qubits, first.num_measurements
+    (5, 3)
+    """
+    return build_circuits(unwrap_configuration(configuration_of(source)), to)
+
+
+def save_circuits(
+    source: Result | Source, folder: PathLike, *, to: Literal["stim", "qasm2", "qasm3"] = "stim"
+) -> list[Path]:
+    """Write `circuits` to a folder, under names that sort in the order of the contexts.
+
+    Circuits of the same names are replaced, and nothing is deleted. So it is an error if the folder
+    would keep circuits or samples of another configuration, which could be taken for this one's.
+
+    >>> [path.name for path in save_circuits("pentagram", "circuits", to="qasm3")][:2]
+    ['context-1.qasm', 'context-2.qasm']
+    """
+    configuration = unwrap_configuration(configuration_of(source))
+    texts = circuit_texts(configuration, to)
+    return write_circuits(folder, texts, to, circuit_titles(configuration))
+
+
+def score(source: Result | Source, counts: Any) -> Score:
+    """Evaluate the inequality on what a device or a simulator returned for `circuits`.
+
+    Args:
+        source: A result, or anything that `load` takes, whose degree is then computed.
+        counts: A file, a folder, or a Qiskit result; or the outcomes of each context, as a list in
+            their order or a mapping from contexts or circuit names. Outcomes are a dictionary of
+            counts by bit string, an array of Stim's samples, or `{"+": plus, "-": minus}` for the
+            counts of the two products.
+
+    >>> import hypergrams
+    >>> samples = [c.compile_sampler(seed=1).sample(100) for c in hypergrams.circuits("square")]
+    >>> found = score("square", samples)
+    >>> found.chi, found.noncontextual_bound, found.violates, round(found.sigmas, 1)
+    (6.0, 4, True, 14.5)
+    """
+    configuration = configuration_of(source)
+    tallies = read_counts(configuration, counts)
+    return score_tallies(source if isinstance(source, Result) else degree(configuration), tallies)
+
+
+def read_counts(configuration: Configuration, counts: Any) -> list[Tally]:
+    """The first half of `score`, which refuses bad counts before any degree is computed."""
+    data = unwrap_configuration(configuration)
+    return tally(data, counts, lambda: circuit_titles(data))
+
+
+def score_tallies(result: Result, tallies: list[Tally]) -> Score:
+    """The second half of `score`."""
+    return evaluate(unwrap_result(result), tallies)

@@ -1,0 +1,41 @@
+"""The output of Algorithm 1, by the names of the vertices."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from hypergrams._algebra.words import Words
+from hypergrams._api.readonly import ReadOnlyDict
+from hypergrams._core.labelling import collisions
+from hypergrams._core.listing import Name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Labelling:
+    """The output of Algorithm 1.
+
+    Attributes:
+        labels: The Pauli word of each vertex.
+        qubits: The length of the words.
+        minimal_qubits: rank(G) / 2. Any further qubits carry only I and Z, and separate vertices
+            that Algorithm 1 gives one label.
+        injective: Whether the words are distinct and none is the identity.
+        collisions: The groups of vertices to which Algorithm 1 alone gives one label, or the
+            identity. There are none exactly when the graph is reduced.
+    """
+
+    labels: Mapping[Name, str]
+    qubits: int
+    minimal_qubits: int
+    injective: bool
+    collisions: tuple[tuple[Name, ...], ...]
+
+
+def labelling_of(names: Sequence[Name], minimal: Words, separated: Words) -> Labelling:
+    """From Algorithm 1's labels, and the same labels with qubits added to separate them."""
+    return Labelling(
+        labels=ReadOnlyDict(zip(names, separated.strings(), strict=True)),
+        qubits=separated.qubits,
+        minimal_qubits=minimal.qubits,
+        injective=separated.are_points(),
+        collisions=tuple(tuple(names[v] for v in group) for group in collisions(minimal)),
+    )

@@ -1,0 +1,54 @@
+"""`reduce`: a minimal contextual part of a configuration."""
+
+from dataclasses import dataclass
+
+from hypergrams._analysis.reduction import minimal_part
+from hypergrams._api.configuration import Configuration, unwrap_configuration, wrap_configuration
+from hypergrams._api.source import Source, load
+from hypergrams._base.monitor import Monitor
+from hypergrams._base.options import check_whole, checked_seconds
+
+_DEFAULT_SECONDS = 10.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reduction:
+    """A part of a configuration that is contextual, and is not without any one of its contexts.
+
+    Attributes:
+        part: That part, with the source's own observables; None if the source is not contextual.
+        magic: True if `part` is a magic set, False if the source holds no magic set, and None if
+            the search for one was stopped first.
+    """
+
+    part: Configuration | None
+    magic: bool | None
+
+
+def reduce(
+    source: Source,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    monitor: Monitor | None = None,
+) -> Reduction:
+    """Find a minimal contextual part, and one that is a magic set if the source holds any.
+
+    The part is the smallest of several tries, and need not be the smallest that exists.
+
+    Args:
+        source: Anything that `load` takes.
+        time_limit: Seconds for settling whether there is a magic set, if the tries give none. By
+            default 10. `math.inf` lifts it.
+        seed: The source of all randomness.
+        monitor: Receives progress, and can stop the search for a magic set.
+
+    >>> reduction = reduce("lines:5")
+    >>> len(reduction.part.observables), len(reduction.part.contexts), reduction.magic
+    (9, 6, True)
+    """
+    seconds = checked_seconds(time_limit, _DEFAULT_SECONDS)
+    check_whole("seed", seed, 0)
+    configuration = unwrap_configuration(load(source))
+    part, magic = minimal_part(configuration, int(seed), seconds, monitor or Monitor())
+    return Reduction(part=None if part is None else wrap_configuration(part), magic=magic)

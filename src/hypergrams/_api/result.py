@@ -1,0 +1,114 @@
+"""The answer: an interval that holds the degree, with the evidence for both bounds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from hypergrams._api.configuration import (
+    Configuration,
+    named_contexts,
+    unwrap_configuration,
+    wrap_configuration,
+)
+from hypergrams._api.contexts import Context
+from hypergrams._api.readonly import ReadOnlyDict
+from hypergrams._core.listing import Name
+from hypergrams._core.result import ResultData
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    """`lower <= degree <= upper`. The degree is known when the two meet.
+
+    Attributes:
+        configuration: What the result is about.
+        lower: A proved lower bound.
+        upper: How many contexts `assignment` violates.
+        reason: The argument for `lower`, in one line.
+        advice: How to narrow the interval, when something in particular would.
+
+    >>> import hypergrams
+    >>> result = hypergrams.degree("doily")
+    >>> result
+    <Result: degree 3>
+    >>> result.noncontextual_bound, result.tolerated_error, len(result.unsatisfied)
+    (9, Fraction(2, 5), 3)
+    """
+
+    configuration: Configuration
+    lower: int
+    upper: int
+    reason: str
+    advice: str | None = None
+    _data: ResultData
+
+    @property
+    def exact(self) -> bool:
+        """Whether the bounds meet."""
+        return self.lower == self.upper
+
+    @property
+    def contextual(self) -> bool | None:
+        """Whether the degree is positive; None if the run was stopped before that was settled."""
+        return None if self.lower == 0 < self.upper else self.lower > 0
+
+    @property
+    def noncontextual_bound(self) -> int:
+        """contexts - 2 * lower: proved, and so safe to test an experiment against."""
+        return len(self.configuration.contexts) - 2 * self.lower
+
+    @property
+    def tolerated_error(self) -> Fraction:
+        """2 * lower / contexts: the proved error per context that still violates the bound."""
+        return Fraction(2 * self.lower, len(self.configuration.contexts))
+
+    @cached_property
+    def assignment(self) -> Mapping[Name, int]:
+        """The value, 1 or -1, of each observable."""
+        return ReadOnlyDict(self._data.configuration.assignment_of(self._data.minus))
+
+    @property
+    def satisfied(self) -> list[Context]:
+        """The contexts that `assignment` satisfies."""
+        return named_contexts(self._data.configuration, ~self._data.unsatisfied)
+
+    @property
+    def unsatisfied(self) -> list[Context]:
+        """The `upper` contexts that `assignment` violates."""
+        return named_contexts(self._data.configuration, self._data.unsatisfied)
+
+    def __repr__(self) -> str:
+        if self.exact:
+            return f"<Result: degree {self.lower}>"
+        return f"<Result: {self.lower} <= degree <= {self.upper}>"
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        from hypergrams._draw.notebook import show_result
+
+        return {"text/plain": repr(self), **show_result(unwrap_result(self))}
+
+
+def wrap_result(data: ResultData, configuration: Configuration | None = None) -> Result:
+    """The public face of core data. Pass the user's own `configuration` if there is one."""
+    return Result(
+        configuration=configuration or wrap_configuration(data.configuration),
+        lower=data.lower,
+        upper=data.upper,
+        reason=data.reason,
+        advice=data.advice,
+        _data=data,
+    )
+
+
+def unwrap_result(result: Result) -> ResultData:
+    """The core data, with any field that the user changed by `dataclasses.replace`."""
+    configuration = unwrap_configuration(result.configuration)
+    return replace(
+        result._data,
+        configuration=configuration,
+        lower=result.lower,
+        upper=result.upper,
+        reason=result.reason,
+        advice=result.advice,
+    )

@@ -1,0 +1,197 @@
+"""The three searches over hypergrams, and reading back their store."""
+
+import math
+from collections.abc import Iterable
+from contextlib import closing, nullcontext
+from typing import Any
+
+from hypergrams._api.finds import Findings, wrap_findings
+from hypergrams._api.source import Source, unwrap_source
+from hypergrams._base.errors import InputError
+from hypergrams._base.extras import MissingExtraError
+from hypergrams._base.monitor import Monitor
+from hypergrams._base.options import check_whole, checked_seconds
+from hypergrams._base.running import REPRODUCIBLE_STEPS_IN_FLIGHT
+from hypergrams._base.workers import checked_threads
+from hypergrams._core.hypergram import HypergramData
+from hypergrams._explore.find import FindingsData, ranked
+from hypergrams._explore.run import Settings, run
+from hypergrams._explore.step import Journal, Search
+from hypergrams._explore.store import Store
+from hypergrams._io import database
+from hypergrams._io import source as sources
+from hypergrams._io.files import PathLike
+
+_EVOLVE_SECONDS = 60.0
+
+
+class CutShortError(InputError):
+    """What ended a search early. `findings` holds what it had found by then."""
+
+    findings: Findings
+
+
+def search_gram(
+    source: Source,
+    *,
+    up_to_isomorphism: bool = False,
+    samples: int | None = None,
+    seed: int = 0,
+    store: PathLike | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    monitor: Monitor | None = None,
+) -> Findings:
+    """Find every reduced graph G with HG = 0 in which the contexts H of `source` commute.
+
+    Each is a find, contextual or not, whose `labels` follow the order of the source's vertices.
+
+    Args:
+        source: Anything that `load` takes, assignable or not. Only its hypergraph counts.
+        up_to_isomorphism: Merge isomorphic finds.
+        samples: Examine at most this many graphs, at random if the space has more. By default a
+            space of up to 16,384 graphs is walked, and a larger one gets 1,000 samples.
+        seed: Chooses the samples.
+        store: A SQLite file that keeps the finds, and from which a killed run resumes.
+        threads: By default, one for each core.
+        scheduler: The address of a Dask scheduler, to search on its workers.
+        monitor: Receives progress, and can stop the search.
+
+    >>> findings = search_gram("two-spread", up_to_isomorphism=True)
+    >>> findings.dimension, [(find.copies, find.qubits, find.lower) for find in findings.found]
+    (6, [(1, 2, 1), (6, 3, 1), (10, 3, 0)])
+    """
+    from hypergrams._explore.gram import graphs_of
+
+    check_whole("number of samples", samples, 1)
+    check_whole("seed", seed, 0)
+    settings = Settings(threads=checked_threads(threads), scheduler=scheduler, monitor=monitor)
+    subject = sources.read(unwrap_source(source))
+    if not isinstance(subject, HypergramData):
+        subject = sources.load(subject)
+    return _run(graphs_of(subject, samples, seed, merge=up_to_isomorphism), settings, store)
+
+
+def search_graphs(
+    graphs: PathLike | Iterable[Any],
+    *,
+    store: PathLike | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    monitor: Monitor | None = None,
+) -> Findings:
+    """Give each reduced graph all its possible contexts, and keep the contextual ones.
+
+    The possible contexts are the independent sets in the kernel of the graph. Vertices in none are
+    left out of a find, and isomorphic finds are merged. A bad line raises InputError, whose
+    `findings` attribute holds what was found before it.
+
+    Args:
+        graphs: A graph6 file (or .gz), "-" for standard input, or graph6 lines or NetworkX graphs.
+        store: A SQLite file that keeps the finds, and from which a killed run resumes.
+        threads: By default, one for each core.
+        scheduler: The address of a Dask scheduler, to search on its workers.
+        monitor: Receives progress, and can stop the search.
+
+    >>> import networkx
+    >>> search_graphs([networkx.cycle_graph(9), networkx.petersen_graph()]).found
+    (<Find: 10 observables, 5 contexts, 3 qubits, degree 1>,)
+    """
+    from hypergrams._explore.graphs.blocks import Blocks
+    from hypergrams._explore.graphs.search import Scan
+    from hypergrams._io.graph_stream import open_graphs
+
+    settings = Settings(threads=checked_threads(threads), scheduler=scheduler, monitor=monitor)
+    with closing(Blocks(*open_graphs(graphs))) as blocks:
+        return _run(Scan(blocks), settings, store)
+
+
+def search_evolve(
+    observables: int,
+    *,
+    max_context: int | None = None,
+    qubits: int | None = None,
+    time_limit: float | None = None,
+    steps: int | None = None,
+    seed: int = 0,
+    store: PathLike | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    monitor: Monitor | None = None,
+) -> Findings:
+    """Search from nothing for configurations that tolerate much error, and return their front.
+
+    Args:
+        observables: The most that a find may have, from 9 to 63.
+        max_context: The most observables in one context.
+        qubits: The most qubits.
+        time_limit: Seconds, not counting one-time compilation. By default 60; none if `steps` is
+            given. `math.inf` lifts it.
+        steps: Bound the run by work. The same seed then gives the same finds on any number of
+            threads, with the same installation on the same kind of processor.
+        seed: The source of all randomness.
+        store: A SQLite file that keeps the finds, and from which a killed run resumes.
+        threads: By default, one for each core.
+        scheduler: The address of a Dask scheduler, to search on its workers.
+        monitor: Receives progress, and can stop the search.
+
+    >>> search_evolve(15, qubits=2, steps=30).found[0]
+    <Find: 15 observables, 15 contexts, 2 qubits, degree 3>
+    """
+    from hypergrams._explore.evolve.moves import LEAST_OBSERVABLES, Limits
+    from hypergrams._explore.evolve.search import MOST_OBSERVABLES, MOST_QUBITS, Evolution
+
+    check_whole("number of observables", observables, LEAST_OBSERVABLES, MOST_OBSERVABLES)
+    check_whole("size of the longest context", max_context, 3)
+    check_whole("number of qubits", qubits, 2)
+    check_whole("number of steps", steps, 0)
+    check_whole("seed", seed, 0)
+    seconds = seconds_to_evolve(time_limit, steps)
+    limits = Limits(
+        int(observables),
+        int(min(max_context or observables, observables)),
+        int(min(qubits or MOST_QUBITS, MOST_QUBITS)),
+    )
+    evolution = Evolution(limits, int(seed), math.inf if steps is None else int(steps), seconds)
+    settings = Settings(
+        threads=checked_threads(threads),
+        scheduler=scheduler,
+        monitor=monitor,
+        time_limit=seconds,
+        window=None if steps is None else REPRODUCIBLE_STEPS_IN_FLIGHT,
+        journal=Journal(evolution.identity, evolution.recall) if steps is None else None,
+    )
+    return _run(evolution, settings, store)
+
+
+def seconds_to_evolve(time_limit: object, steps: int | None) -> float:
+    """The time limit that `search_evolve` applies, which is `math.inf` if there is none."""
+    return checked_seconds(time_limit, _EVOLVE_SECONDS if steps is None else math.inf)
+
+
+def load_finds(store: PathLike) -> Findings:
+    """Every find in a store, with its `id`.
+
+    >>> import hypergrams
+    >>> _ = hypergrams.search_gram("two-spread", store="finds.db")
+    >>> load_finds("finds.db").front
+    (<Find: 15 observables, 10 contexts, 2 qubits, degree 1>,)
+    """
+    with open_store(store, create=False) as opened:
+        finds = opened.finds()
+    return wrap_findings(FindingsData(examined=len(finds), found=ranked(finds)))
+
+
+def open_store(path: PathLike, *, create: bool) -> Store:
+    return Store(database.connect(path, create=create), str(path), create=create)
+
+
+def _run(search: Search, settings: Settings, store: PathLike | None) -> Findings:
+    try:
+        with nullcontext() if store is None else open_store(store, create=True) as opened:
+            complete = run(search, settings, opened)
+    except (InputError, MissingExtraError) as cause:
+        error = CutShortError(cause)
+        error.findings = wrap_findings(search.findings(), complete=False)
+        raise error from None
+    return wrap_findings(search.findings(), complete=complete)

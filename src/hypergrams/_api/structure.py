@@ -1,0 +1,103 @@
+"""`structure`: the geometry of the contexts that an assignment leaves unsatisfied."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from hypergrams._analysis.structure import Component, geometry_of
+from hypergrams._analysis.unsatisfied import Filters, point_degrees, tally
+from hypergrams._api.configuration import unwrap_configuration, wrap_configuration
+from hypergrams._api.contexts import Context
+from hypergrams._api.degree import degree
+from hypergrams._api.readonly import ReadOnlyDict
+from hypergrams._api.result import Result, unwrap_result
+from hypergrams._api.source import Source, load
+from hypergrams._core.listing import Name
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Structure:
+    """The unsatisfied part of `result`, which is a smallest one only if `result.exact`.
+
+    The degree of a point is the number of unsatisfied contexts that hold it, whatever the filters.
+    Everything from `contexts` on describes the contexts that pass the filters, and is None where
+    the configuration is too large to list.
+
+    Attributes:
+        result: The bounds, and the assignment that is described.
+        point_degrees: The degree of each observable.
+        degree_counts: How many observables have each degree.
+        contexts: The unsatisfied contexts.
+        selected_degree_counts: How many of their observables are in each number of them.
+        line_types: How many contexts have each sorted tuple of point degrees.
+        components: The connected pieces, largest first.
+        girth: The shortest cycle of the incidence graph, twice the sides of the shortest polygon;
+            also None if there is no cycle.
+        automorphisms: How many permutations of their observables keep the contexts; also None if
+            counting them would take too long.
+        shape: The name of the whole, if it is made of known geometries.
+    """
+
+    result: Result
+    point_degrees: Mapping[Name, int] = field(repr=False)
+    degree_counts: Mapping[int, int]
+    contexts: Sequence[Context] | None = field(default=None, repr=False)
+    selected_degree_counts: Mapping[int, int] | None = field(default=None, repr=False)
+    line_types: Mapping[tuple[int, ...], int] | None = field(default=None, repr=False)
+    components: tuple[Component, ...] | None = field(default=None, repr=False)
+    girth: int | None = None
+    automorphisms: int | None = None
+    shape: str | None = None
+
+
+def structure(
+    source: Result | Source,
+    *,
+    point_degree: int | None = None,
+    line_type: Sequence[int] | None = None,
+    observable: Name | None = None,
+    symmetric: bool = False,
+) -> Structure:
+    """Describe the unsatisfied contexts, or those among them that pass every filter given.
+
+    Args:
+        source: A result, or anything that `load` takes, whose degree is then computed.
+        point_degree: Keep the contexts with a point of this degree.
+        line_type: Keep the contexts whose points have these degrees, in any order.
+        observable: Keep the contexts that hold it.
+        symmetric: Keep the contexts whose words all have an even number of Y.
+
+    >>> found = structure("doily")
+    >>> found.shape, found.degree_counts, found.line_types
+    ('3 disjoint lines', {0: 6, 1: 9}, {(1, 1, 1): 3})
+    """
+    filters = Filters(point_degree, line_type, observable, symmetric)
+    if isinstance(source, Result):
+        return describe(source, filters)
+    configuration = load(source)
+    filters.check(unwrap_configuration(configuration))
+    return describe(degree(configuration), filters)
+
+
+def describe(result: Result, filters: Filters) -> Structure:
+    """`structure`, once the result is known."""
+    data = unwrap_result(result)
+    degrees = point_degrees(data)
+    by_name = zip(result.configuration.observables, degrees.tolist(), strict=True)
+    counts = Structure(
+        result=result,
+        point_degrees=ReadOnlyDict(by_name),
+        degree_counts=ReadOnlyDict(tally(degrees)),
+    )
+    geometry = geometry_of(data, filters, degrees)
+    if geometry is None:
+        return counts
+    return replace(
+        counts,
+        contexts=wrap_configuration(geometry.part).contexts,
+        selected_degree_counts=ReadOnlyDict(geometry.degree_counts),
+        line_types=ReadOnlyDict(geometry.line_types),
+        components=geometry.components,
+        girth=geometry.girth,
+        automorphisms=geometry.automorphisms,
+        shape=geometry.shape,
+    )

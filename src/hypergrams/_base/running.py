@@ -1,0 +1,98 @@
+"""What the run loops of `degree` and of the searches share: steps in flight, and reporting.
+
+A step is a self-contained piece of work for one thread on any machine. It and its outcome can be
+pickled, and it shares no mutable state. It calls `should_stop` a few times a second, and returns
+its best so far once that is true.
+"""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any, Generic, TypeVar
+
+from hypergrams._base.compilation import Stopwatch
+from hypergrams._base.monitor import Monitor, Progress
+from hypergrams._base.workers import Workers
+
+ShouldStop = Callable[[], bool]
+Owner = TypeVar("Owner")
+
+COMPILING = "Compiling the inner loops for this machine. This happens once."
+# A reproducible run keeps this many steps in flight whatever the workers, because the number of
+# outcomes still unknown affects which step is planned next.
+REPRODUCIBLE_STEPS_IN_FLIGHT = 8
+POLL_SECONDS = 0.05
+
+
+def never() -> bool:
+    """The `should_stop` of a step that always runs to its end."""
+    return False
+
+
+class StepsInFlight(Generic[Owner]):
+    """The steps that the workers have been given, each with the owner that awaits its outcome."""
+
+    def __init__(self, workers: Workers) -> None:
+        self._workers = workers
+        self._owners: dict[Future[Any], Owner] = {}
+
+    def __len__(self) -> int:
+        return len(self._owners)
+
+    def submit(
+        self, owner: Owner, run: Callable[[ShouldStop], object], should_stop: ShouldStop
+    ) -> None:
+        """Start a step. A worker in another process cannot call back, so it never stops early."""
+        if self._workers.remote:
+            should_stop = never
+        self._owners[self._workers.executor.submit(run, should_stop)] = owner
+
+    def add_finished(self, owner: Owner, outcome: object) -> None:
+        """Queue an outcome that is already known, in the place of its step."""
+        future: Future[object] = Future()
+        future.set_result(outcome)
+        self._owners[future] = owner
+
+    def wait_for_one(self, *, in_order: bool, others: Iterable[Future[Any]] = ()) -> bool:
+        """Wait briefly. Returns whether `take` has an outcome, or one of `others` has ended."""
+        awaited = [*self._next_to_take(in_order), *others]
+        return bool(wait(awaited, POLL_SECONDS, FIRST_COMPLETED).done)
+
+    def wait_for_all(self, seconds: float) -> None:
+        wait(self._owners, seconds)
+
+    def take(self, *, in_order: bool) -> tuple[Owner, Any] | None:
+        """The owner and the outcome of a finished step, or None. Raises what the step raised.
+
+        With `in_order`, only the oldest step is taken, so timing cannot change the sequence.
+        """
+        for future in self._next_to_take(in_order):
+            if future.done():
+                return self._owners.pop(future), future.result()
+        return None
+
+    def cancel(self) -> None:
+        for future in self._owners:
+            future.cancel()
+
+    def _next_to_take(self, in_order: bool) -> list[Future[Any]]:
+        futures = list(self._owners)
+        return futures[:1] if in_order else futures
+
+
+class Reporter:
+    """Keeps the clock of a run, and passes its progress and notices to a monitor."""
+
+    def __init__(self, monitor: Monitor | None) -> None:
+        self.monitor = monitor or Monitor()
+        self.watch = Stopwatch()
+        self._noticed: set[str] = set()
+
+    def notice_once(self, message: str) -> None:
+        if message not in self._noticed:
+            self._noticed.add(message)
+            self.monitor.notice(message)
+
+    def report(self, progress: Progress) -> None:
+        if self.watch.compiling:
+            self.notice_once(COMPILING)
+        self.monitor.progress(progress)
