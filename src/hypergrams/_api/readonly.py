@@ -16,5 +16,12 @@ class ReadOnlyDict(dict[Key, Value]):
     clear = pop = popitem = setdefault = update = _refuse
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A copy is a plain dictionary, since it is usually made to be changed."""
-        return dict, (dict(self),)
+        # By default, pickle would fill it one item at a time.
+        return ReadOnlyDict, (dict(self),)
+
+    # A copy is a plain dictionary, since it is usually made to be changed.
+    def __copy__(self) -> dict[Key, Value]:
+        return dict(self)
+
+    def __deepcopy__(self, memo: object) -> dict[Key, Value]:
+        return dict(self)

@@ -1,5 +1,8 @@
 """The work on one connected component: its search, its provers and its best bounds."""
 
+from dataclasses import replace
+from itertools import chain
+
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
@@ -18,6 +21,7 @@ class ComponentWork:
         best: The best assignment so far, after the number of contexts that it violates.
         bound: The best lower bound so far.
         steps: How many steps of the search have ended.
+        quick_work: The slices of all that runs before the search.
         slow_provers: The slices of the provers that run beside the search; None once they end.
     """
 
@@ -35,7 +39,7 @@ class ComponentWork:
         self.search: Search | None = None
         self.steps = 0
         task = Task(problem, self.standing, options.provers)
-        self.quick_provers = run_provers(task, Stage.AT_ONCE)
+        self.quick_work = chain(run_provers(task, Stage.AT_ONCE), self._opening())
         self.slow_provers: Proving | None
         self.slow_provers = run_provers(task, Stage.BESIDE_SEARCH, Stage.UNTIL_STOPPED)
 
@@ -77,6 +81,12 @@ class ComponentWork:
             self.bound = bound
             self.standing.lower = bound.value
             self._check_order()
+
+    def _opening(self) -> Proving:
+        if self.problem.is_small and not self.problem.is_polar_space and self._options.steps != 0:
+            from hypergrams._solve.searches.opening import anneal_briefly
+
+            yield replace(NO_BOUND, minus=anneal_briefly(self.problem.system, self._options.seed))
 
     def _offer(self, minus: Bits | None) -> None:
         """Keep an assignment if an exact recount shows it to be the best."""

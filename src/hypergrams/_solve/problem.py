@@ -13,6 +13,8 @@ from hypergrams._core.configuration import ConfigurationData, ImpliedConfigurati
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._core.lines import LineSet
 
+_SMALL_VERTICES = 100
+_SMALL_CONTEXTS = 500
 _SPLIT_IMPLIED_UP_TO = 200_000
 # Counting the lines among points takes 4^n steps, which only this many contexts can repay.
 _POINTS_PER_CONTEXT = 256
@@ -67,6 +69,11 @@ class Problem:
     def is_polar_space(self) -> bool:
         """Whether the contexts are all the lines of W_n or of a quadric."""
         return self.lines is not None and self.lines.kind is not None
+
+    @property
+    def is_small(self) -> bool:
+        """Whether plain numpy may solve it in less time than compiled code takes to load."""
+        return self.vertices <= _SMALL_VERTICES and self.contexts <= _SMALL_CONTEXTS
 
     @cached_property
     def system(self) -> ParitySystem:

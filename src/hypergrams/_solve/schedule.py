@@ -49,7 +49,7 @@ class Schedule:
     def run(self) -> None:
         # Threads go to steps, not to BLAS. This also keeps rounding the same on any number of them.
         with threadpool_limits(1):
-            self._run_quick_provers()
+            self._do_quick_work()
             # A cluster is contacted in any case, so that a wrong address is always reported.
             if self._finished() and self.options.scheduler is None:
                 return
@@ -62,10 +62,10 @@ class Schedule:
                     prover_thread.shutdown(wait=False)
                     self._copy_search_state()
 
-    def _run_quick_provers(self) -> None:
+    def _do_quick_work(self) -> None:
         for component in self._whole.split():
             self._components.append(component)
-            for bound in component.quick_provers:
+            for bound in component.quick_work:
                 self._accept(component, bound)
                 if self._halted or not component.open:
                     break

@@ -65,12 +65,17 @@ def _general(task: Task) -> bool:
     return not _polar_space(task) or task.chosen is not None
 
 
+def _small_general(task: Task) -> bool:
+    return _general(task) and task.problem.is_small
+
+
 PROVERS = (
     Prover("exhaustion", Stage.AT_ONCE, _always, "exhaustion:prove_small"),
     Prover("spectrum", Stage.AT_ONCE, _lines, "spectrum:prove"),
     Prover("parity", Stage.AT_ONCE, _nothing_proved, "parity:prove"),
     Prover("averaging", Stage.AT_ONCE, _small_polar_space, "averaging:prove"),
     Prover("product", Stage.AT_ONCE, _not_lines, "product:prove"),
+    Prover("packing", Stage.AT_ONCE, _small_general, "packing.one_piece:prove"),
     Prover("averaging", Stage.BESIDE_SEARCH, _polar_space, "averaging:prove"),
     Prover("product", Stage.BESIDE_SEARCH, _not_lines, "product:prove"),
     Prover("exhaustion", Stage.BESIDE_SEARCH, _general, "exhaustion:prove_medium"),

@@ -1,4 +1,8 @@
-"""Simulated annealing on listed contexts, restarted with runs of many lengths."""
+"""Simulated annealing on listed contexts, restarted with runs of many lengths.
+
+A *sweep* visits each vertex once, and may flip its value. A *run* is a number of sweeps at falling
+temperatures. A vertex's *gain* is how many fewer contexts would be violated if it were flipped.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,9 +16,12 @@ from hypergrams._solve.searches import annealing_kernel as kernels
 from hypergrams._solve.searches.interface import Step
 
 # Temperatures, in violated contexts per sqrt(contexts per observable).
-_MELT = 0.6, 1.25
-_REHEAT = 0.3, 0.8
+_FIRST_FROM_RANDOM = 0.6, 1.25  # The range from which a run's first temperature is drawn.
+_FIRST_FROM_GOOD = 0.3, 0.8  # Lower, so that a good assignment is only partly forgotten.
 _COLD = 0.15
+# After this share of a run the temperature is almost zero, so that it ends in a local minimum.
+_COOLING_SHARE = 0.95
+_ALMOST_ZERO = 1e-3
 _SHORTEST_SWEEPS = 24
 # Work is counted in members touched, if every visit were a flip.
 _STEP_WORK = 40_000_000
@@ -57,16 +64,18 @@ class Annealing:
         unsatisfied = self.system.unsatisfied(minus)
         gains = np.zeros(vertices, np.int32)
         kernels.fill_gains(*self.structure[:2], unsatisfied, gains)
-        best, counts = minus.copy(), np.full(2, np.count_nonzero(unsatisfied), np.int64)
+        best = minus.copy()
+        counts = np.full(2, np.count_nonzero(unsatisfied), np.int64)  # Of `minus`, and of `best`.
         unit = np.sqrt(len(self.system.members) / vertices)
         visits = self.sweeps * vertices
         chunk = max(1, min(_CHUNK_VISITS, _STEP_WORK * vertices // self.sweep_work))
         for done in range(0, visits, chunk):
             age = np.arange(done, min(visits, done + chunk), dtype=np.float32) / visits
-            # The last twentieth is a quench, so that each run ends in a local minimum.
-            heat = np.where(age < 0.95, self.hot + (_COLD - self.hot) / 0.95 * age, 1e-3) * unit
+            cooling = self.hot + (_COLD - self.hot) / _COOLING_SHARE * age
+            temperature = np.where(age < _COOLING_SHARE, cooling, _ALMOST_ZERO) * unit
+            # Logistic thresholds flip a vertex with probability 1 / (1 + exp(-gain / temperature)).
             uniform = rng.random(len(age), np.float32) + np.float32(1e-9)
-            thresholds = (heat * np.log(uniform / (1 - uniform))).astype(np.float32)
+            thresholds = (temperature * np.log(uniform / (1 - uniform))).astype(np.float32)
             state = minus, unsatisfied, gains, best, counts
             kernels.visit(self.structure, state, done % vertices, thresholds)
             if should_stop() or not counts[1]:
@@ -75,7 +84,7 @@ class Annealing:
 
 
 class AnnealingSearch:
-    """Fresh runs whose lengths follow the ruler sequence, and reheatings of the best assignment."""
+    """Two steps in three start from random values, and the third from the best assignment."""
 
     def __init__(self, system: ParitySystem, seed: int) -> None:
         self._system = system
@@ -88,15 +97,15 @@ class AnnealingSearch:
     def plan(self) -> Step:
         if self._best is not None and self._planned % 3 == 2:
             return self.plan_from(self._best.minus)
-        return self._next(_MELT, None)
+        return self._next(_FIRST_FROM_RANDOM, None)
 
     def plan_from(self, minus: Bits) -> Step:
-        """A step that warms an assignment, without melting it, and cools it again."""
-        return self._next(_REHEAT, minus)
+        """A step that starts from this assignment, at a moderate temperature."""
+        return self._next(_FIRST_FROM_GOOD, minus)
 
     def absorb(self, outcome: Annealed) -> Bits | None:
         improved = self._best is None or outcome.violated < self._best.violated
-        # An equal count replaces the best too, so that reheating drifts along a plateau.
+        # An equal count replaces the best too, so that later runs start from somewhere new.
         if self._best is None or outcome.violated <= self._best.violated:
             self._best = outcome
         return outcome.minus if improved else None
@@ -110,13 +119,16 @@ class AnnealingSearch:
     def restore(self, state: dict[str, Any]) -> None:
         """The best assignment is all that annealing remembers."""
 
-    def _next(self, heats: tuple[float, float], start: Bits | None) -> Step:
+    def _next(self, temperatures: tuple[float, float], start: Bits | None) -> Step:
         turn = self._planned // 3 + 1
         self._planned += 1
-        hot = np.random.default_rng((self._seed, self._planned, 1)).uniform(*heats)
-        # Each length gets about the same share of the work, since the right one is unknown.
+        hot = np.random.default_rng((self._seed, self._planned, 1)).uniform(*temperatures)
+        # The best length is unknown. Multiples 1, 2, 1, 4, 1, 2, 1, 8, ... of the shortest give
+        # each length about the same share of the work.
+        multiple = turn & -turn
         shortest = max(_SHORTEST_SWEEPS, _STEP_WORK // self._sweep_work // 4)
-        sweeps = min(shortest * (turn & -turn), max(shortest, _LONGEST_WORK // self._sweep_work))
+        longest = max(shortest, _LONGEST_WORK // self._sweep_work)
+        sweeps = min(shortest * multiple, longest)
         runs = max(1, _STEP_WORK // (sweeps * self._sweep_work))
         seed = self._seed, self._planned
         return Annealing(
@@ -125,6 +137,7 @@ class AnnealingSearch:
 
 
 def _structure(system: ParitySystem) -> tuple[Indices, Indices, Indices, Indices]:
+    """The members of each context and the contexts of each vertex, as the kernels take them."""
     offsets, members = system.offsets.astype(np.int32), np.array(system.members, np.int32)
     starts = np.concatenate([[0], np.cumsum(system.degrees)]).astype(np.int32)
     owners = np.empty(len(members), np.int32)
