@@ -34,15 +34,22 @@ def prove(name, configuration, upper, slices=5000):
     return best, fewest
 
 
-def true_degree(configuration):
-    """Every word of the code that the columns of H span, in plain numpy."""
+def column_basis(configuration):
+    """A basis of the columns of H, each as an integer with a bit for each context."""
     contexts = [set(context) for context in configuration.contexts]
     basis = []
     for name in configuration.observables:
         column = sum(1 << k for k, context in enumerate(contexts) if name in context)
         for earlier in basis:
             column = min(column, column ^ earlier)
-        basis += [column] * (column > 0)
+        if column:
+            basis.append(column)
+    return basis
+
+
+def true_degree(configuration):
+    """Every word of the code that the columns of H span, in plain numpy."""
+    contexts, basis = configuration.contexts, column_basis(configuration)
     signs = sum(1 << k for k, sign in enumerate(configuration.signs) if sign < 0)
     weights = np.zeros(1 << len(basis), np.int32)
     for shift in range(0, len(contexts), 64):
@@ -51,6 +58,24 @@ def true_degree(configuration):
             words = np.concatenate([words, words ^ np.uint64(column >> shift & 2**64 - 1)])
         weights += np.bitwise_count(words)
     return int(weights.min())
+
+
+def degree_by_products(configuration):
+    """For larger ranks: the scores of all pairs of half assignments, as a product of matrices."""
+    count, basis = len(configuration.contexts), column_basis(configuration)
+
+    def products(columns):
+        """A row for each assignment of these columns, with its product on each context."""
+        rows = np.ones((1, count), np.float32)
+        for column in columns:
+            flip = np.array([-1 if column >> k & 1 else 1 for k in range(count)], np.float32)
+            rows = np.vstack([rows, rows * flip])
+        return rows
+
+    first = products(basis[::2]) * np.array(configuration.signs, np.float32)
+    second = products(basis[1::2]).T
+    best = max((first[k : k + 256] @ second).max() for k in range(0, len(first), 256))
+    return (count - int(best)) // 2
 
 
 def random_system(rng, vertices=12, contexts=30):

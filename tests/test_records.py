@@ -4,18 +4,31 @@ import json
 import re
 
 import pytest
-from support import ROOT
+from support import ROOT, all_words
 
 import hypergrams as hg
 
 RECORDS = sorted((ROOT / "records").rglob("*.json"))
 
 
+SMALL = {
+    "affine-3": lambda: hg.load("affine:3"),
+    "hyperbolic-3-complement": lambda: hg.load("hyperbolic:3", complement=True),
+    "no-identity-4": lambda: hg.load([w for w in all_words(4) if "I" not in w], contexts="lines"),
+}
+
+
+def named_by(path):
+    """The source that a record's name stands for. A find of the front has none."""
+    if path.parent.name == "small":
+        return SMALL[path.stem]()
+    return path.stem.replace("-", ":") if path.parent.name == "records" else None
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: path.stem)
 def test_a_record_verifies(path):
-    source = path.stem.replace("-", ":") if path.parent.name == "records" else None
-    verdict = hg.verify(path, source)
+    verdict = hg.verify(path, named_by(path))
     assert verdict.valid, verdict.reason
     assert 0 < verdict.lower <= verdict.upper
 

@@ -5,6 +5,8 @@ from collections import Counter
 
 import pytest
 from proving import (
+    column_basis,
+    degree_by_products,
     dense_system,
     lines_among,
     prove,
@@ -37,10 +39,18 @@ def geometries():
     return [doily, square, quadratic, cone(square), hg.load("elliptic:3"), hg.load("perp:XII")]
 
 
+@pytest.fixture(scope="module")
+def smallest_averaged():
+    """Averaging applies to nothing smaller than this quadric, of rank 29."""
+    quadric = hg.load("hyperbolic:3")
+    return quadric, degree_by_products(quadric)
+
+
 def test_the_oracles_agree():
     for seed in range(50):
         system = random_system(random.Random(seed))
-        assert true_degree(system) == brute_force_degree(system.contexts, system.signs)
+        expected = brute_force_degree(system.contexts, system.signs)
+        assert true_degree(system) == degree_by_products(system) == expected
 
 
 @seeds(1000, 5000)
@@ -61,6 +71,17 @@ def test_exhaustion_in_blocks(seeds):
         system = dense_system(rng, rng.randint(19, 21), rng.choice([40, 300]))
         bound, fewest = prove("exhaustion", system, len(system.contexts))
         assert bound.value == fewest == true_degree(system), seed
+
+
+@pytest.mark.parametrize(
+    "rank", [23, 25, 27, *(pytest.param(rank, marks=pytest.mark.slow) for rank in (29, 30, 31, 32))]
+)
+@pytest.mark.parametrize("contexts", [70, 300])
+def test_exhaustion_of_large_ranks_agrees_with_an_independent_count(rank, contexts):
+    system = dense_system(random.Random(rank), rank, contexts if rank < 30 else contexts // 3 + 50)
+    assert len(column_basis(system)) == rank
+    bound, fewest = prove("exhaustion", system, len(system.contexts))
+    assert bound.value == fewest == degree_by_products(system)
 
 
 @seeds(1000, 5000)
@@ -137,20 +158,43 @@ def test_a_product_with_one_sign_changed_is_no_product():
 
 @pytest.mark.filterwarnings("ignore::hypergrams.InputWarning")
 @seeds(60, 3000)
-def test_geometric_provers_never_pass_the_degree(geometries, seeds):
+def test_geometric_provers_never_pass_the_degree(geometries, smallest_averaged, seeds):
     positive = Counter()
     for seed in seeds:
         rng = random.Random(seed)
-        lines = random_lines(rng, rng.choice(geometries))
-        lines = hg.Configuration(scrambled(lines.contexts, 6, seed)) if seed % 2 else lines
-        degree = true_degree(lines)
+        if seed % 15 == 0:
+            lines, degree = smallest_averaged
+        else:
+            lines = random_lines(rng, rng.choice(geometries))
+            degree = true_degree(lines)
+        if seed % 2:
+            lines = hg.Configuration(scrambled(lines.contexts, 6, seed))
         for prover in ("spectrum", "averaging", "census"):
             # Aiming too high makes the census meet an assignment that it must not overlook.
             value = prove(prover, lines, min(degree + 2, len(lines.contexts)))[0].value
             assert value <= degree, (prover, seed)
             positive[prover] += value > 0
-    assert positive["spectrum"]
-    assert positive["census"]
+    assert min(positive.values()) > 0, positive
+
+
+@seeds(40, 600)
+def test_one_piece_spread_over_symmetries_never_passes_the_degree(seeds):
+    """Shifts of a few random triples, which fall into several orbits."""
+    above_one = 0
+    for seed in seeds:
+        rng = random.Random(seed)
+        size = rng.randint(7, 16)
+        triples = [rng.sample(range(size), 3) for _ in range(rng.randint(2, 4))]
+        signs = {
+            tuple(sorted((vertex + shift) % size for vertex in triple)): sign
+            for triple, sign in zip(triples, [-1, 1, 1, -1], strict=False)
+            for shift in range(size)
+        }
+        system = hg.Configuration.from_signs(signs, signs.values())
+        result = hg.degree(system, provers="packing", steps=0, certificate=f"{seed}.json")
+        assert hg.verify(f"{seed}.json").lower == result.lower <= true_degree(system), seed
+        above_one += result.lower > 1
+    assert above_one > len(seeds) / 4
 
 
 @seeds(6, 120)
