@@ -64,6 +64,8 @@ def scan(_):
 
 
 class Until(hg.Monitor):
+    """Stops an evolution once the best error, which ends its line of progress, reaches a goal."""
+
     def __init__(self, goal):
         self.goal = goal
 
@@ -90,10 +92,13 @@ def evolve(_):
 
 
 def front(arguments):
-    for observables, longest, steps in [] if arguments.certify_only else FRONT_RUNS:
-        hg.search_evolve(observables, max_context=longest, steps=steps, store=arguments.store)
-        print(f"{observables}, {longest}: {time.process_time():.0f} CPU seconds in all", flush=True)
+    if not arguments.certify_only:
+        for observables, longest, steps in FRONT_RUNS:
+            hg.search_evolve(observables, max_context=longest, steps=steps, store=arguments.store)
+            seconds = time.process_time()
+            print(f"{observables}, {longest}: {seconds:.0f} CPU seconds in all", flush=True)
     front = hg.load_finds(arguments.store).front
+    # Of several finds with one profile, the first is kept.
     finds = {unwrap_find(find).profile: find for find in reversed(front)}
     chosen = {}
     for profile in leading(finds):

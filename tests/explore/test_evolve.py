@@ -7,14 +7,14 @@ from support import brute_force_degree, cli, core
 
 import hypergrams as hg
 from hypergrams._explore.evolve.estimate_kernel import estimate
-from hypergrams._explore.evolve.masks import Sketch, with_all_contexts
 from hypergrams._explore.evolve.moves import Limits, Moves
 from hypergrams._explore.evolve.population import Population
+from hypergrams._explore.evolve.trial import Trial, with_all_contexts
 from hypergrams._explore.find import unproved
 
 
-def sketch(name):
-    return Sketch.of(unproved(core(name)))
+def trial(name):
+    return Trial.of(unproved(core(name)))
 
 
 def evolve(*arguments):
@@ -80,7 +80,7 @@ def test_the_clock_or_a_monitor_ends_a_run():
 )
 def test_each_move_gives_valid_configurations_and_never_underestimates(move, parents):
     moves = Moves(Limits(18, 6, 4), np.random.default_rng(0))
-    made = [s for _ in range(3) for s in getattr(moves, move)(*map(sketch, parents))]
+    made = [s for _ in range(3) for s in getattr(moves, move)(*map(trial, parents))]
     made = [s for s in made if len(s.contexts)]
     assert made
     for result in made:
@@ -92,7 +92,7 @@ def test_each_move_gives_valid_configurations_and_never_underestimates(move, par
 
 
 def test_the_kernel_lists_the_contexts_that_the_model_does():
-    quadric = sketch("hyperbolic:3")
+    quadric = trial("hyperbolic:3")
     listed = with_all_contexts(quadric.words, 3, 0b11111000).to_find().written_contexts
     expected = hg.Configuration.from_observables(unproved(core("hyperbolic:3")).labels, "all")
     assert sorted(map(len, listed)) == sorted(map(len, expected.contexts))
@@ -103,14 +103,14 @@ def test_an_estimate_is_never_reported_and_hides_nothing_once_refuted():
         return replace(unproved(core(name)), lower=lower, upper=upper)
 
     population = Population()
-    doily, hope = with_bounds("doily", 3, 3), with_bounds("square", 0, 3)
-    population.add([doily], [hope])
+    doily, candidate = with_bounds("doily", 3, 3), with_bounds("square", 0, 3)
+    population.add([doily], [candidate])
     assert list(population.proved.finds.values()) == [doily]
-    assert list(population.hoped.finds.values()) == population.unproved() == [hope]
+    assert list(population.estimated.finds.values()) == population.candidates() == [candidate]
     square = with_bounds("square", 1, 1)
     population.add([square], [])
-    assert set(population.hoped.finds.values()) == {doily, square}
-    assert population.unproved() == []
+    assert set(population.estimated.finds.values()) == {doily, square}
+    assert population.candidates() == []
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,8 @@ import pytest
 from support import cli, core, scrambled
 
 import hypergrams as hg
+from hypergrams._core.symmetry import isomorphism
+from hypergrams._core.symmetry.search import GaveUpError
 from hypergrams._explore import classes, store
 from hypergrams._explore.find import unproved
 from hypergrams._explore.run import RESUMING
@@ -145,7 +147,7 @@ def test_rows_are_the_isomorphism_classes_even_if_digests_collide(
     expected = hg.search_graphs(rich_graphs[:30]).found
     monkeypatch.setattr(store, "invariant", lambda _: "")
     if bliss:
-        monkeypatch.setattr(classes, "find_matching", Mock(side_effect=hg.InputError("gave up")))
+        monkeypatch.setattr(isomorphism, "find_matching", Mock(side_effect=GaveUpError("gave up")))
     for line in rich_graphs[:30]:
         hg.search_graphs([line], store="s.db")
     held = hg.load_finds("s.db").found

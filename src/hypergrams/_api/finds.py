@@ -1,10 +1,11 @@
 """What the searches over hypergrams return."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from hypergrams._api.configuration import Configuration, wrap_configuration
-from hypergrams._explore.find import FindData, FindingsData, Members, unbeaten
+from hypergrams._explore.find import FindData, Members, unbeaten
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -65,7 +66,7 @@ class Find:
     @property
     def tolerated_error(self) -> Fraction:
         """2 * lower / contexts, which is proved."""
-        return Fraction(2 * self.lower, self.contexts)
+        return unwrap_find(self).tolerated_error
 
     def __repr__(self) -> str:
         bounds = f"{self.lower} <= degree <= {self.upper}"
@@ -120,16 +121,10 @@ class Findings:
         return min((find.qubits for find in self.found if find.lower), default=None)
 
 
-def wrap_findings(data: FindingsData, *, complete: bool = True) -> Findings:
-    """The public face of a search's own data."""
-    return Findings(
-        examined=data.examined,
-        found=tuple(map(_wrap_find, data.found)),
-        reduced=data.reduced,
-        dimension=data.dimension,
-        sampled=data.sampled,
-        complete=complete,
-    )
+def wrap_finds(finds: Iterable[FindData]) -> tuple[Find, ...]:
+    """The public faces of these finds, the best first."""
+    ranked = sorted(finds, key=lambda find: (find.profile, find.graph6 or ""))
+    return tuple(map(_wrap_find, ranked))
 
 
 def _wrap_find(data: FindData) -> Find:

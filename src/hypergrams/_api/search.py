@@ -1,26 +1,24 @@
 """The three searches over hypergrams, and reading back their store."""
 
 import math
-from collections.abc import Iterable
-from contextlib import closing, nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from typing import Any
 
-from hypergrams._api.finds import Findings, wrap_findings
+from hypergrams._api.finds import Findings, wrap_finds
 from hypergrams._api.source import Source, unwrap_source
 from hypergrams._base.errors import InputError
 from hypergrams._base.extras import MissingExtraError
 from hypergrams._base.monitor import Monitor
 from hypergrams._base.options import check_whole, checked_seconds
-from hypergrams._base.running import REPRODUCIBLE_STEPS_IN_FLIGHT
 from hypergrams._base.workers import checked_threads
 from hypergrams._core.hypergram import HypergramData
-from hypergrams._explore.find import FindingsData, ranked
 from hypergrams._explore.run import Settings, run
-from hypergrams._explore.step import Journal, Search
+from hypergrams._explore.step import Exploration
 from hypergrams._explore.store import Store
 from hypergrams._io import database
-from hypergrams._io import source as sources
 from hypergrams._io.files import PathLike
+from hypergrams._io.source import load, read
 
 _EVOLVE_SECONDS = 60.0
 
@@ -61,15 +59,15 @@ def search_gram(
     >>> findings.dimension, [(find.copies, find.qubits, find.lower) for find in findings.found]
     (6, [(1, 2, 1), (6, 3, 1), (10, 3, 0)])
     """
-    from hypergrams._explore.gram import graphs_of
+    from hypergrams._explore.gram import GramWalk
 
     check_whole("number of samples", samples, 1)
     check_whole("seed", seed, 0)
-    settings = Settings(threads=checked_threads(threads), scheduler=scheduler, monitor=monitor)
-    subject = sources.read(unwrap_source(source))
+    settings = Settings(checked_threads(threads), scheduler, monitor)
+    subject = read(unwrap_source(source))
     if not isinstance(subject, HypergramData):
-        subject = sources.load(subject)
-    return _run(graphs_of(subject, samples, seed, merge=up_to_isomorphism), settings, store)
+        subject = load(subject)
+    return _run(GramWalk(subject, samples, seed, merge=up_to_isomorphism), settings, store)
 
 
 def search_graphs(
@@ -98,12 +96,12 @@ def search_graphs(
     (<Find: 10 observables, 5 contexts, 3 qubits, degree 1>,)
     """
     from hypergrams._explore.graphs.blocks import Blocks
-    from hypergrams._explore.graphs.search import Scan
+    from hypergrams._explore.graphs.search import GraphScan
     from hypergrams._io.graph_stream import open_graphs
 
-    settings = Settings(threads=checked_threads(threads), scheduler=scheduler, monitor=monitor)
+    settings = Settings(checked_threads(threads), scheduler, monitor)
     with closing(Blocks(*open_graphs(graphs))) as blocks:
-        return _run(Scan(blocks), settings, store)
+        return _run(GraphScan(blocks), settings, store)
 
 
 def search_evolve(
@@ -147,20 +145,11 @@ def search_evolve(
     check_whole("number of steps", steps, 0)
     check_whole("seed", seed, 0)
     seconds = seconds_to_evolve(time_limit, steps)
-    limits = Limits(
-        int(observables),
-        int(min(max_context or observables, observables)),
-        int(min(qubits or MOST_QUBITS, MOST_QUBITS)),
-    )
+    settings = Settings(checked_threads(threads), scheduler, monitor, seconds)
+    # The keys of stored steps hold the `repr` of these numbers, so NumPy's become plain ones.
+    longest_context = int(min(max_context or observables, observables))
+    limits = Limits(int(observables), longest_context, int(min(qubits or MOST_QUBITS, MOST_QUBITS)))
     evolution = Evolution(limits, int(seed), math.inf if steps is None else int(steps), seconds)
-    settings = Settings(
-        threads=checked_threads(threads),
-        scheduler=scheduler,
-        monitor=monitor,
-        time_limit=seconds,
-        window=None if steps is None else REPRODUCIBLE_STEPS_IN_FLIGHT,
-        journal=Journal(evolution.identity, evolution.recall) if steps is None else None,
-    )
     return _run(evolution, settings, store)
 
 
@@ -177,21 +166,34 @@ def load_finds(store: PathLike) -> Findings:
     >>> load_finds("finds.db").front
     (<Find: 15 observables, 10 contexts, 2 qubits, degree 1>,)
     """
-    with open_store(store, create=False) as opened:
+    with _open_store(store, create=False) as opened:
         finds = opened.finds()
-    return wrap_findings(FindingsData(examined=len(finds), found=ranked(finds)))
+    return Findings(examined=len(finds), found=wrap_finds(finds))
 
 
-def open_store(path: PathLike, *, create: bool) -> Store:
-    return Store(database.connect(path, create=create), str(path), create=create)
+@contextmanager
+def _open_store(path: PathLike, *, create: bool) -> Iterator[Store]:
+    with closing(database.connect(path, create=create)) as connection:
+        yield Store(connection, str(path), create=create)
 
 
-def _run(search: Search, settings: Settings, store: PathLike | None) -> Findings:
+def _run(exploration: Exploration, settings: Settings, store: PathLike | None) -> Findings:
     try:
-        with nullcontext() if store is None else open_store(store, create=True) as opened:
-            complete = run(search, settings, opened)
+        with nullcontext() if store is None else _open_store(store, create=True) as opened:
+            complete = run(exploration, settings, opened)
     except (InputError, MissingExtraError) as cause:
         error = CutShortError(cause)
-        error.findings = wrap_findings(search.findings(), complete=False)
+        error.findings = _findings(exploration, complete=False)
         raise error from None
-    return wrap_findings(search.findings(), complete=complete)
+    return _findings(exploration, complete=complete)
+
+
+def _findings(exploration: Exploration, *, complete: bool) -> Findings:
+    return Findings(
+        examined=exploration.examined,
+        found=wrap_finds(exploration.finds),
+        reduced=exploration.reduced,
+        dimension=exploration.dimension,
+        sampled=exploration.sampled,
+        complete=complete,
+    )

@@ -1,1 +1,4 @@
-"""Searches over the space of hypergrams, their store, and reduction to minimal parts."""
+"""Explorations of the space of hypergrams, which are the `search_*` functions, and their store.
+
+A *find* is a configuration that an exploration met, with proved bounds on its degree.
+"""

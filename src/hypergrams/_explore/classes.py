@@ -1,4 +1,4 @@
-"""Telling isomorphism classes of finds apart: a digest picks the suspects, and a search decides.
+"""Sorting finds into isomorphism classes. Only finds with the same digest need to be compared.
 
 A canonical form would not do for a store, since it may change with the library that computes it.
 """
@@ -24,9 +24,9 @@ def isomorphic(first: FindData, second: FindData) -> bool:
 
 
 def merged(known: FindData, other: FindData) -> FindData:
-    """One find for two of the same class, with the better of their bounds."""
+    """One find for two of the same class, on the fewer qubits and with the better bounds."""
     return replace(
-        min(known, other, key=lambda find: (find.qubits, find.graph6 or "")),
+        min(known, other, key=lambda find: (find.profile.qubits, find.graph6 or "")),
         lower=max(known.lower, other.lower),
         upper=min(known.upper, other.upper),
         copies=known.copies + other.copies,
@@ -38,13 +38,13 @@ class Classes:
 
     def __init__(self) -> None:
         self.finds: list[FindData] = []
-        self._suspects: dict[str, list[int]] = {}
+        self._indices_by_invariant: dict[str, list[int]] = {}
 
     def add(self, find: FindData) -> None:
-        suspects = self._suspects.setdefault(invariant(find), [])
-        for index in suspects:
+        indices = self._indices_by_invariant.setdefault(invariant(find), [])
+        for index in indices:
             if isomorphic(self.finds[index], find):
                 self.finds[index] = merged(self.finds[index], find)
                 return
-        suspects.append(len(self.finds))
+        indices.append(len(self.finds))
         self.finds.append(find)

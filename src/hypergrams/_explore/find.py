@@ -1,6 +1,9 @@
-"""What the searches return: configurations with proved bounds, and their Pareto front."""
+"""Finds, and their Pareto front.
 
-from collections.abc import Collection, Iterable, Sequence
+One find *beats* another if it is better in some measure of `Profile`, and worse in none.
+"""
+
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,6 +18,9 @@ from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.labelling import shortest_separated
 
 Members = tuple[tuple[int, ...], ...]
+"""The vertices of each context."""
+ProfileTable = NDArray[np.float64]
+"""A `Profile` in each row."""
 
 
 class Profile(NamedTuple):
@@ -26,10 +32,8 @@ class Profile(NamedTuple):
     longest_context: int
     qubits: int
 
-    @property
-    def headline(self) -> "Profile":
-        """With only the error, the observables and the longest context left to compare."""
-        return self._replace(contexts=0, qubits=0)
+
+EMPTY_TABLE: ProfileTable = np.zeros((0, len(Profile._fields)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,40 +41,24 @@ class FindData:
     """A configuration with bounds on its degree. The public `Find` explains the fields."""
 
     labels: tuple[str, ...]
-    members: Members
     lower: int
     upper: int
     copies: int = 1
     graph6: str | None = None
     id: int | None = None
+    members: Members
 
     @property
     def configuration(self) -> ListedConfiguration:
         return building.from_valid_contexts(self.hypergraph, Words.parse(self.labels))
 
     @property
-    def observables(self) -> int:
-        return len(self.labels)
-
-    @property
-    def contexts(self) -> int:
-        return len(self.members)
-
-    @property
-    def longest_context(self) -> int:
-        return max(map(len, self.members))
-
-    @property
-    def qubits(self) -> int:
-        return len(self.labels[0])
-
-    @property
     def tolerated_error(self) -> Fraction:
-        return Fraction(2 * self.lower, self.contexts)
+        return Fraction(2 * self.lower, len(self.members))
 
     @property
     def hypergraph(self) -> Hypergraph:
-        return Hypergraph.from_lists(self.observables, self.members)
+        return Hypergraph.from_lists(len(self.labels), self.members)
 
     @property
     def written_contexts(self) -> list[list[str]]:
@@ -81,63 +69,39 @@ class FindData:
         return self.profile_with(self.lower)
 
     def profile_with(self, degree: int) -> Profile:
-        # Equal fractions round to equal floats.
-        sizes = self.observables, self.contexts, self.longest_context, self.qubits
-        return Profile(-2 * degree / self.contexts, *sizes)
+        """The profile that it would have with this degree."""
+        contexts, longest_context = len(self.members), max(map(len, self.members))
+        error = 2 * degree / contexts  # Equal fractions round to equal floats.
+        return Profile(-error, len(self.labels), contexts, longest_context, len(self.labels[0]))
 
 
-@dataclass(frozen=True, kw_only=True)
-class FindingsData:
-    """What a search has found so far. The public `Findings` explains the fields."""
-
-    examined: int
-    found: tuple[FindData, ...]
-    reduced: int | None = None
-    dimension: int | None = None
-    sampled: bool = False
-
-
-def ranked(finds: Iterable[FindData]) -> tuple[FindData, ...]:
-    return tuple(sorted(finds, key=lambda find: (find.profile, find.graph6 or "")))
-
-
-def profile_table(profiles: Iterable[Profile]) -> NDArray[np.float64]:
-    return np.array(list(profiles), np.float64).reshape(-1, len(Profile._fields))
-
-
-def matched(profile: Profile, table: NDArray[np.float64]) -> bool:
+def matched(profile: Profile, table: ProfileTable) -> bool:
     """Whether some row of the table is at least as good in every measure."""
     return bool((table <= profile).all(axis=1).any())
-
-
-def pareto_front(finds: Sequence[FindData]) -> list[FindData]:
-    """In the order given. Finds that tie in every measure all stay."""
-    profiles = [find.profile for find in finds]
-    best = unbeaten(profiles)
-    return [find for find, profile in zip(finds, profiles, strict=True) if profile in best]
 
 
 def unbeaten(profiles: Iterable[Profile]) -> set[Profile]:
     """The contextual profiles that no other beats."""
     best: set[Profile] = set()
-    table = profile_table([])
+    table = EMPTY_TABLE
     # Whatever beats a profile sorts before it.
     for profile in sorted(set(profiles)):
-        if profile.negated_error and not matched(profile, table):
+        if profile.negated_error < 0 and not matched(profile, table):
             best.add(profile)
             table = np.vstack([table, profile])
     return best
 
 
 def leading(profiles: Collection[Profile]) -> list[Profile]:
-    """Those with the most error for so many observables and so long a context, the best first."""
-    best = unbeaten(profile.headline for profile in profiles)
-    return sorted(profile for profile in profiles if profile.headline in best)
+    """Those that are unbeaten when contexts and qubits are not counted, the best first."""
+    compared = {profile: profile._replace(contexts=0, qubits=0) for profile in profiles}
+    best = unbeaten(compared.values())
+    return sorted(profile for profile in profiles if compared[profile] in best)
 
 
 def unproved(configuration: ConfigurationData) -> FindData:
     """A configuration of distinct words, relabelled on the fewest qubits, with trivial bounds."""
-    members = tuple(tuple(context) for context in configuration.system)
+    members = tuple(map(tuple, configuration.system))
     assert configuration.relabelling is not None
     words = shortest_separated(configuration.relabelling, lambda: configuration.system)
     labels = tuple(words.strings())

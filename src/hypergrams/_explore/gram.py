@@ -6,7 +6,7 @@ is linear in the form too, so the graphs are a vector space.
 
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial, reduce
 from itertools import combinations, islice
 from operator import xor
@@ -14,7 +14,6 @@ from operator import xor
 import numpy as np
 
 from hypergrams._algebra import gf2, graph6
-from hypergrams._algebra.gf2 import Bits
 from hypergrams._algebra.symplectic import label_graph
 from hypergrams._base.errors import InputError
 from hypergrams._base.running import ShouldStop
@@ -23,86 +22,123 @@ from hypergrams._core.configuration import ConfigurationData, ParityConfiguratio
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._explore.classes import Classes
-from hypergrams._explore.find import FindData, FindingsData, Members, ranked
+from hypergrams._explore.find import FindData
 from hypergrams._explore.proving import proved
-from hypergrams._explore.step import Outcome, Search, Step, rate
+from hypergrams._explore.step import Exploration, Outcome, PlannedStep, rate
 
-WALKED = 1 << 14
-SAMPLES = 1000
-MOST_VERTICES = 1024
-MOST_CONTEXTS = 100_000
-MOST_FREE_VERTICES = 200
+# By default a space of more graphs than this is sampled.
+_MOST_WALKED = 2**14
+_DEFAULT_SAMPLES = 1000
+_MOST_VERTICES = 1024
+_MOST_CONTEXTS = 100_000
+_MOST_FREE_VERTICES = 200
 # Steps are sized by their members, so that large hypergraphs still report and save often.
 _MEMBERS_IN_A_STEP = 4096
 
 
-def graphs_of(
-    subject: ConfigurationData | HypergramData, samples: int | None, seed: int, *, merge: bool
-) -> Search:
-    """The search over the graphs of its hypergraph. With `merge`, isomorphic finds count as one."""
-    space = _Space.of(_hypergraph_of(subject))
-    basis = space.basis()
-    total = 1 << len(basis)
-    sampled = total > (samples or WALKED)
-    count = int(samples or SAMPLES) if sampled else total
-    choices = _sample(len(basis), count, seed) if sampled else iter(range(total))
-    forms = (reduce(xor, (basis[k] for k in gf2.ones(choice)), 0) for choice in choices)
-    empty = FindingsData(examined=0, found=(), dimension=len(basis), sampled=sampled)
-    return _Walk(space, forms, count, empty, merge=merge)
+class GramWalk(Exploration):
+    """Examines all the graphs of a hypergraph, or a sample. With `merge`, up to isomorphism."""
+
+    reduced: int = 0
+
+    def __init__(
+        self, source: ConfigurationData | HypergramData, samples: int | None, seed: int, merge: bool
+    ) -> None:
+        self._space = _Space(_hypergraph_of(source))
+        basis = self._space.basis()
+        self.dimension = len(basis)
+        self.sampled = 2**self.dimension > (samples or _MOST_WALKED)
+        self._total: int = int(samples or _DEFAULT_SAMPLES) if self.sampled else 2**self.dimension
+        # The bits of a choice say which forms of the basis to add up.
+        choices = _sample(len(basis), self._total, seed) if self.sampled else range(self._total)
+        self._forms = (reduce(xor, (basis[k] for k in gf2.ones(choice)), 0) for choice in choices)
+        self._forms_in_a_step = max(1, _MEMBERS_IN_A_STEP // sum(map(len, self._space.members)))
+        classes = Classes()
+        self.finds = classes.finds
+        self._keep = classes.add if merge else classes.finds.append
+
+    @property
+    def exhausted(self) -> bool:
+        return self.examined == self._total
+
+    def plan(self) -> PlannedStep | None:
+        forms = list(islice(self._forms, self._forms_in_a_step))
+        if not forms:
+            return None
+        # Python refuses to write a very long integer in decimal.
+        identity = "gram", self._space.members, *map(hex, forms)
+        return PlannedStep(identity, partial(_examine, self._space, forms), self._absorb)
+
+    def status(self, elapsed: float) -> str:
+        speed = rate(self.examined, elapsed)
+        return f"{self.examined:,} of {self._total:,} graphs, {speed}, {self.reduced:,} reduced"
+
+    def _absorb(self, outcome: Outcome) -> bool:
+        self.examined += outcome.examined
+        self.reduced += outcome.reduced
+        for find in outcome.finds:
+            self._keep(find)
+        return True
 
 
-def _hypergraph_of(subject: ConfigurationData | HypergramData) -> Hypergraph:
-    if isinstance(subject, HypergramData):
-        subject = ParityConfiguration.unsigned(subject.contexts)
-    if subject.vertices > MOST_VERTICES or subject.context_count > MOST_CONTEXTS:
+def _hypergraph_of(source: ConfigurationData | HypergramData) -> Hypergraph:
+    """Its contexts, which are counted before any implied ones are listed."""
+    if isinstance(source, HypergramData):
+        source = ParityConfiguration.unsigned(source.contexts)
+    if source.vertices > _MOST_VERTICES or source.context_count > _MOST_CONTEXTS:
         raise InputError(
-            f"This hypergraph has {subject.vertices:,} vertices and {subject.context_count:,}"
-            f" contexts, and the search for its graphs takes up to {MOST_VERTICES:,} and"
-            f" {MOST_CONTEXTS:,}."
+            f"This hypergraph has {source.vertices:,} vertices and {source.context_count:,}"
+            f" contexts, and the search for its graphs takes up to {_MOST_VERTICES:,} and"
+            f" {_MOST_CONTEXTS:,}."
         )
-    return subject.system
+    return source.system
 
 
-@dataclass(frozen=True, eq=False)
 class _Space:
-    """Row v of `coordinates` is vertex v modulo the contexts.
+    """The vertices modulo the contexts, and the alternating forms on them.
 
-    A form is an integer, with a bit for each entry below the diagonal of its matrix.
+    A *form* is an integer, with a bit for each entry below the diagonal of its matrix.
+
+    Attributes:
+        coordinates: Row v is vertex v modulo the contexts.
     """
 
-    members: Members
-    coordinates: Bits
-
-    @staticmethod
-    def of(contexts: Hypergraph) -> "_Space":
+    def __init__(self, contexts: Hypergraph) -> None:
         free = gf2.kernel(contexts.rows(), contexts.vertices)
-        if len(free) > MOST_FREE_VERTICES:
+        if len(free) > _MOST_FREE_VERTICES:
             raise InputError(
                 f"These contexts leave {len(free):,} vertices independent, and the search for their"
-                f" graphs takes up to {MOST_FREE_VERTICES}."
+                f" graphs takes up to {_MOST_FREE_VERTICES}."
             )
-        coordinates = gf2.unpack(gf2.from_ints(free, contexts.vertices), contexts.vertices).T
-        return _Space(tuple(map(tuple, contexts)), coordinates)
+        self.members = tuple(map(tuple, contexts))
+        self.coordinates = gf2.unpack(gf2.from_ints(free, contexts.vertices), contexts.vertices).T
 
     def basis(self) -> list[int]:
-        size = self.coordinates.shape[1]
-        i, j = np.tril_indices(size, -1)
+        """A basis of the forms in which the members of each context commute."""
+        i, j = np.tril_indices(self.coordinates.shape[1], -1)
         # The last member of a context is the sum of the others, and commutes if they do.
         pairs = {pair for context in self.members for pair in combinations(context[:-1], 2)}
-        ends = (self.coordinates[list(pair)] for pair in sorted(pairs))
-        rows = (gf2.to_ints(gf2.pack(a[i] & b[j] ^ a[j] & b[i])[None])[0] for a, b in ends)
-        return gf2.kernel(rows, len(i))
+        vectors = (self.coordinates[list(pair)] for pair in sorted(pairs))
+        # The form's value on a and b is the sum of its entries (i, j) times these coefficients.
+        equations = (_as_integer((a[i] & b[j]) ^ (a[j] & b[i])) for a, b in vectors)
+        return gf2.kernel(equations, len(i))
 
     def graph(self, form: int) -> gf2.Packed:
+        """The adjacency matrix: the value of the form on each pair of vertices."""
         size = self.coordinates.shape[1]
-        entries = size * (size - 1) // 2
-        matrix = np.zeros((size, size), np.float32)
-        matrix[np.tri(size, k=-1, dtype=bool)] = gf2.bits(form, entries)
+        # Products of floats are fast, and exact here: no sum exceeds 200 * 200, far below 2^24.
+        lower = np.zeros((size, size), np.float32)
+        lower[np.tri(size, k=-1, dtype=bool)] = gf2.bits(form, size * (size - 1) // 2)
         coordinates = self.coordinates.astype(np.float32)
-        return gf2.pack((coordinates @ (matrix + matrix.T) @ coordinates.T).astype(np.int32) & 1)
+        return gf2.pack((coordinates @ (lower + lower.T) @ coordinates.T).astype(np.int32) & 1)
+
+
+def _as_integer(bits: gf2.Bits) -> int:
+    return gf2.to_ints(gf2.pack(bits)[None])[0]
 
 
 def _sample(dimension: int, count: int, seed: int) -> Iterator[int]:
+    """So many distinct random integers of `dimension` bits."""
     rng = random.Random(int(seed))
     seen: set[int] = set()
     while len(seen) < count:
@@ -112,65 +148,29 @@ def _sample(dimension: int, count: int, seed: int) -> Iterator[int]:
 
 
 def _examine(space: _Space, forms: list[int], should_stop: ShouldStop) -> Outcome:
+    """One step: a find with proved bounds for each of these forms whose graph is reduced."""
     contexts = Hypergraph.from_lists(len(space.coordinates), space.members)
+    # Flipping a vertex adds its column of H to the signs of the contexts. The degree depends only
+    # on the signs up to such flips, so the many graphs that share those can share a proof.
     columns = gf2.transpose(gf2.from_ints(contexts.rows(), contexts.vertices), contexts.vertices)
-    flips = sorted(gf2.span(gf2.to_ints(columns)).pivots.items(), reverse=True)
-    # The degree depends only on the signs up to flips of vertices, which many graphs share.
-    alike: dict[int, FindData] = {}
+    flips = sorted((row for row, _ in gf2.span(gf2.to_ints(columns)).pivots.values()), reverse=True)
+    proved_by_signs: dict[int, FindData] = {}
     finds = []
     for form in forms:
         if should_stop():
             break
         graph = space.graph(form)
-        if len({0, *gf2.to_ints(graph)}) <= len(graph):
-            continue
+        rows = set(gf2.to_ints(graph))
+        if 0 in rows or len(rows) < len(graph):
+            continue  # It is not reduced.
         words = label_graph(graph)
-        configuration = building.from_valid_contexts(contexts, words)
-        signs = gf2.to_ints(gf2.pack(configuration.system.negative)[None])[0]
-        for length, (flip, _) in flips:
-            signs ^= flip * (signs >> length - 1 & 1)
+        signs = _as_integer(building.from_valid_contexts(contexts, words).system.negative)
+        # The flips have distinct leading bits, so this gives the least signs that they can reach.
+        for flip in flips:
+            signs = min(signs, signs ^ flip)
         find = FindData(labels=tuple(words.strings()), lower=0, upper=0, members=space.members)
-        if signs not in alike:
-            alike[signs] = proved(find, should_stop) if signs else find
+        if signs not in proved_by_signs:
+            proved_by_signs[signs] = proved(find, should_stop) if signs else find
         line = "".join(graph6.write(graph)).strip()
-        finds.append(replace(alike[signs], labels=find.labels, graph6=line))
+        finds.append(replace(proved_by_signs[signs], labels=find.labels, graph6=line))
     return Outcome(examined=len(forms), reduced=len(finds), finds=finds)
-
-
-class _Walk(Search):
-    def __init__(
-        self, space: _Space, forms: Iterator[int], total: int, empty: FindingsData, *, merge: bool
-    ) -> None:
-        self.examined = self.reduced = 0
-        classes = Classes()
-        self.finds = classes.finds
-        self._keep = classes.add if merge else self.finds.append
-        self._space, self._forms, self._total, self._empty = space, forms, total, empty
-        self._batch = max(1, _MEMBERS_IN_A_STEP // sum(map(len, space.members)))
-
-    @property
-    def exhausted(self) -> bool:
-        return self.examined == self._total
-
-    def plan(self) -> Step | None:
-        if not (forms := list(islice(self._forms, self._batch))):
-            return None
-        identity = "gram", self._space.members, *map(hex, forms)
-        return Step(identity, partial(_examine, self._space, forms), self._absorb)
-
-    def findings(self) -> FindingsData:
-        found = ranked(self.finds)
-        return replace(self._empty, examined=self.examined, reduced=self.reduced, found=found)
-
-    def _absorb(self, outcome: Outcome) -> bool:
-        self.examined += outcome.examined
-        self.reduced += outcome.reduced
-        for find in outcome.finds:
-            self._keep(find)
-        return True
-
-    def status(self, elapsed: float) -> str:
-        return (
-            f"{self.examined:,} of {self._total:,} graphs, {rate(self.examined, elapsed)},"
-            f" {self.reduced:,} reduced"
-        )

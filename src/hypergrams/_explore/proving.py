@@ -1,4 +1,4 @@
-"""Proved bounds for what a search meets."""
+"""Proved bounds for the configurations that an exploration meets."""
 
 from dataclasses import replace
 from itertools import chain
@@ -13,29 +13,38 @@ from hypergrams._solve.provers.interface import Standing, Task
 from hypergrams._solve.schedule import Schedule
 from hypergrams._solve.supervise import supervise
 
-# Work and not time bounds each proof, so that a search gives the same bounds on every run.
+# Work and not time bounds each proof, so that an exploration gives the same bounds on every run.
 _STEPS = 40
 
 
-def proved(find: FindData, should_stop: ShouldStop, rank: int = exhaustion.SMALL_RANK) -> FindData:
-    """With the bounds of `degree`, whose set-up is spared where exhaustion is within reach."""
+def proved(
+    find: FindData, should_stop: ShouldStop, largest_rank: int = exhaustion.SMALL_RANK
+) -> FindData:
+    """The find with proved bounds, from exhaustion if the rank of H is at most `largest_rank`.
+
+    Two exact provers are called directly, which spares most finds the set-up of a whole schedule.
+    """
     problem = Problem.of(find.configuration)
-    task = Task(problem, Standing(0, problem.contexts, problem.flips))
-    for bound in chain(exhaustion.prove_within(problem, 0, rank), syndromes.prove(task)):
+    by_assignments = exhaustion.prove_within(problem, 0, largest_rank)
+    by_syndromes = syndromes.prove(Task(problem, Standing(0, problem.contexts, problem.flips)))
+    for bound in chain(by_assignments, by_syndromes):
+        # A lower bound is the degree once an assignment reaches it.
         if bound and bound.minus is not None and problem.violated(bound.minus) == bound.value:
             return replace(find, lower=bound.value, upper=bound.value)
         if should_stop():
             return find
     schedule = Schedule(problem.original, Options(steps=_STEPS))
-    supervise(schedule, _Relay(should_stop))
+    supervise(schedule, _StopRelay(should_stop))
     result = schedule.result()
     return replace(find, lower=result.lower, upper=result.upper)
 
 
-class _Relay(Monitor):
+class _StopRelay(Monitor):
+    """Passes the stop of a step on to `supervise`, which only asks a monitor."""
+
     def __init__(self, should_stop: ShouldStop) -> None:
-        self._ask = should_stop
+        self._should_stop = should_stop
 
     @property
     def stopped(self) -> bool:
-        return self._ask()
+        return self._should_stop()

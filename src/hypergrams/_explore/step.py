@@ -1,14 +1,17 @@
-"""What a search is to the loop that runs it: a source of steps, and a sink for their outcomes."""
+"""What `run.py` asks of an exploration: to plan steps for the workers, and absorb the outcomes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from hypergrams._base.running import ShouldStop
-from hypergrams._explore.find import FindData, FindingsData
+from hypergrams._explore.find import FindData
 
-Line = tuple[int, str]
-"""A line of input, with its number."""
+NumberedText = tuple[int, str]
+"""The number of a line of input, with its text or with what is wrong with it."""
+
+# Spare steps keep the workers busy while the oldest one is slow.
+_STEPS_PER_WORKER = 4
 
 
 @dataclass(kw_only=True)
@@ -16,63 +19,80 @@ class Outcome:
     """All that one step did, as plain data that a store can keep.
 
     Attributes:
-        finds: With proved bounds.
-        hopes: Configurations whose `upper` is an estimate, and whose proof is left for later steps.
+        examined: How many graphs or configurations it looked at.
+        reduced: How many of the graphs were reduced.
+        finds: Configurations with proved bounds.
+        candidates: Configurations whose `upper` is an estimate, and whose proof is left for later.
         lines: How many lines of input it went through.
         deferred: The lines that it left for later steps.
-        fault: The line that ended it, and what is wrong with that line.
-        elapsed: The search's own clock when it took this outcome in.
+        fault: The bad line that ended it.
+        elapsed: The seconds that the exploration had used when it absorbed this outcome.
     """
 
     examined: int = 0
     reduced: int = 0
     finds: list[FindData] = field(default_factory=list)
-    hopes: list[FindData] = field(default_factory=list)
+    candidates: list[FindData] = field(default_factory=list)
     lines: int = 0
-    deferred: list[Line] = field(default_factory=list)
-    fault: Line | None = None
+    deferred: list[NumberedText] = field(default_factory=list)
+    fault: NumberedText | None = None
     elapsed: float = 0.0
 
 
-@dataclass(frozen=True)
-class Step:
-    """A piece of a search.
+class PlannedStep(NamedTuple):
+    """A piece of work for one worker, with what to do with its outcome.
 
     Attributes:
-        identity: Steps with the same one may stand in for each other.
-        work: Runs on a worker, so it is picklable.
-        absorb: Takes the outcome into the search, or returns False to discard it.
+        identity: Equal for steps that have the same outcome. A store's key is made from its `repr`.
+        run: Runs on a worker, so it is picklable.
+        absorb: Takes the outcome into the exploration, or returns False to discard it.
     """
 
     identity: tuple[object, ...]
-    work: Callable[[ShouldStop], Outcome]
+    run: Callable[[ShouldStop], Outcome]
     absorb: Callable[[Outcome], bool]
 
 
-@dataclass(frozen=True)
-class Journal:
-    """For a search bounded by the clock, whose steps differ from one run to the next.
+class Journal(NamedTuple):
+    """How to resume an exploration bounded by the clock, whose steps differ from run to run.
 
-    Its outcomes are kept in the order in which they came, and a later run begins with them all.
+    Attributes:
+        identity: Equal for runs that may continue each other.
+        recall: Takes in an outcome of an earlier run.
     """
 
     identity: tuple[object, ...]
     recall: Callable[[Outcome], None]
 
 
-class Search(Protocol):
+class Exploration(Protocol):
+    """One call of a `search_*` function. The public `Findings` explains the first four attributes.
+
+    Attributes:
+        finds: What it has found so far.
+        journal: If there is one, outcomes are absorbed as they come, and not in planned order.
+    """
+
+    examined: int = 0
+    reduced: int | None = None
+    dimension: int | None = None
+    sampled: bool = False
+    finds: Collection[FindData]
+    journal: Journal | None = None
+
     @property
     def exhausted(self) -> bool:
         """Whether it has no more steps, unless an outcome still to come brings some."""
 
-    def plan(self) -> Step | None:
+    def plan(self) -> PlannedStep | None:
         """The next step, if one is ready. It may wait for input, but only for a moment."""
 
     def status(self, elapsed: float) -> str:
         """Its progress and rate, in one line."""
 
-    def findings(self) -> FindingsData:
-        """What it has found so far."""
+    def steps_in_flight(self, workers: int) -> int:
+        """How many steps to have planned and not yet absorbed."""
+        return _STEPS_PER_WORKER * workers
 
     def conclude(self) -> None:
         """Called after the last step, to raise InputError if its input ended badly."""

@@ -1,11 +1,10 @@
-"""The SQLite store: a row for each isomorphism class, and the steps of unfinished searches."""
+"""The SQLite store: a row for each isomorphism class, and the steps of unfinished explorations."""
 
 import hashlib
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 from functools import cache
 from importlib import metadata
 from typing import Any
@@ -37,12 +36,14 @@ _SCHEMA = (
     f"PRAGMA user_version = {VERSION}",
 )
 _SELECT = "SELECT id, lower, upper, configuration FROM finds"
-_WRITE = "INSERT OR REPLACE INTO finds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-_KEEP_STEP = "INSERT OR REPLACE INTO steps VALUES (?, ?)"
+_WRITE_FIND = "INSERT OR REPLACE INTO finds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+_WRITE_STEP = "INSERT OR REPLACE INTO steps VALUES (?, ?)"
+# The fields of an outcome and of its finds that have another name in the JSON of schema 1.
+_JSON_KEYS = {"candidates": "hopes", "members": "_members"}
 
 
 def step_key(identity: tuple[object, ...]) -> bytes:
-    """Another release may work otherwise, so it starts afresh."""
+    """A digest of the identity and the release, since another release may run a step otherwise."""
     digest = hashlib.sha256(_release().encode())
     for part in identity:
         data = part if isinstance(part, bytes) else repr(part).encode()
@@ -60,29 +61,19 @@ class Store:
     """Each change is one transaction under the write lock, so kills and other writers are safe."""
 
     def __init__(self, connection: sqlite3.Connection, name: str, *, create: bool) -> None:
-        """It takes over a connection in autocommit mode. Messages call the store `name`."""
+        """The connection is in autocommit mode. Messages call the store `name`."""
         self._sql, self._name = connection, name
-        try:
-            with self._transaction(write=create):
-                self._blank = self._check()
-                if create and self._blank:
-                    for statement in _SCHEMA:
-                        self._sql.execute(statement)
-                    self._blank = False
-        except BaseException:
-            self._sql.close()
-            raise
-
-    def __enter__(self) -> "Store":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._sql.close()
+        with self._transaction(write=create):
+            self._blank = self._check()
+            if create and self._blank:
+                for statement in _SCHEMA:
+                    self._sql.execute(statement)
+                self._blank = False
 
     def finds(self) -> list[FindData]:
-        with self._explained():
+        with self._transaction(write=False):
             rows = [] if self._blank else self._sql.execute(f"{_SELECT} ORDER BY id").fetchall()
-        return [self._find(*row) for row in rows]
+        return [self._read_find(*row) for row in rows]
 
     def record(self, steps: Iterable[tuple[bytes, Outcome]]) -> None:
         """Keep the outcomes together with their finds, or neither."""
@@ -90,30 +81,27 @@ class Store:
             for key, outcome in steps:
                 for find in outcome.finds:
                     self._add(find)
-                self._sql.execute(_KEEP_STEP, (key, _dump(outcome)))
+                self._sql.execute(_WRITE_STEP, (key, _to_json(outcome)))
 
     def outcome(self, key: bytes) -> Outcome | None:
-        with self._explained():
+        """The outcome that was recorded under this key, if any."""
+        with self._transaction(write=False):
             row = self._sql.execute("SELECT outcome FROM steps WHERE key = ?", (key,)).fetchone()
         try:
-            return None if row is None else _parse(row[0])
+            return None if row is None else _parse_outcome(row[0])
         except (ValueError, TypeError, KeyError):
             return None  # A damaged step is simply done again.
 
     def forget(self, keys: Iterable[bytes]) -> None:
+        """Delete these outcomes. Their finds stay."""
         with self._transaction(write=True):
             self._sql.executemany("DELETE FROM steps WHERE key = ?", ((key,) for key in keys))
 
     def _check(self) -> bool:
         """Refuse whatever is not a store of this version; True if the file is still blank."""
-        application, version, tables = (
-            self._sql.execute(query).fetchone()[0]
-            for query in (
-                "PRAGMA application_id",
-                "PRAGMA user_version",
-                "SELECT count(*) FROM sqlite_master",
-            )
-        )
+        (application,) = self._sql.execute("PRAGMA application_id").fetchone()
+        (version,) = self._sql.execute("PRAGMA user_version").fetchone()
+        (tables,) = self._sql.execute("SELECT count(*) FROM sqlite_master").fetchone()
         if (application, version, tables) == (0, 0, 0):
             return True
         if application != APPLICATION_ID:
@@ -126,19 +114,21 @@ class Store:
         return False
 
     def _add(self, find: FindData) -> None:
+        """Give the find a new row, or improve the row of its isomorphism class."""
         digest, number = invariant(find), None
         for row in self._sql.execute(f"{_SELECT} WHERE invariant = ?", (digest,)).fetchall():
-            known = self._find(*row)
+            known = self._read_find(*row)
             if isomorphic(known, find):
                 find, number = merged(known, find), known.id
                 if (find.profile, find.upper) == (known.profile, known.upper):
                     return
                 break
-        sizes = find.observables, find.contexts, find.longest_context, find.qubits
-        written = json.dumps(find.written_contexts, separators=(",", ":"))
-        self._sql.execute(_WRITE, (number, digest, *sizes, find.lower, find.upper, written))
+        # The columns of the sizes are in the order of a profile.
+        _error, *sizes = find.profile
+        written = _to_json(find.written_contexts)
+        self._sql.execute(_WRITE_FIND, (number, digest, *sizes, find.lower, find.upper, written))
 
-    def _find(self, number: int, lower: int, upper: int, written: str) -> FindData:
+    def _read_find(self, number: int, lower: int, upper: int, written: str) -> FindData:
         try:
             configuration = building.from_contexts(json.loads(written))
         except (ValueError, TypeError) as error:
@@ -148,38 +138,31 @@ class Store:
         if type(lower) is not int or type(upper) is not int:
             raise InputError(f"{self._name}, find {number}: its bounds are not whole numbers.")
         assert configuration.labels is not None
-        members = tuple(map(tuple, configuration.system))
-        labels = configuration.labels
+        labels, members = configuration.labels, tuple(map(tuple, configuration.system))
         return FindData(labels=labels, lower=lower, upper=upper, id=number, members=members)
 
     @contextmanager
     def _transaction(self, *, write: bool) -> Iterator[None]:
-        with self._explained(), self._sql:
-            self._sql.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-            yield
-
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
         try:
-            yield
+            with self._sql:
+                self._sql.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                yield
         except (sqlite3.Error, OSError) as error:
             raise InputError(f"{self._name}: cannot use this file as a store ({error}).") from None
 
 
-def _dump(outcome: Outcome) -> str:
-    data = {field.name: getattr(outcome, field.name) for field in fields(outcome)}
-    return json.dumps(data, separators=(",", ":"), default=_find_fields)
+def _to_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), default=_json_object)
 
 
-def _find_fields(find: FindData) -> dict[str, Any]:
-    fields = dict(vars(find))
-    fields["_members"] = fields.pop("members")  # The key that released stores hold.
-    return fields
+def _json_object(data: Outcome | FindData) -> dict[str, Any]:
+    return {_JSON_KEYS.get(name, name): value for name, value in vars(data).items()}
 
 
-def _parse(text: str) -> Outcome:
-    data = json.loads(text)
-    return Outcome(**data | {key: list(map(_parse_find, data[key])) for key in ("finds", "hopes")})
+def _parse_outcome(text: str) -> Outcome:
+    data = dict(json.loads(text))
+    finds, candidates = map(_parse_find, data.pop("finds")), map(_parse_find, data.pop("hopes"))
+    return Outcome(finds=list(finds), candidates=list(candidates), **data)
 
 
 def _parse_find(data: dict[str, Any]) -> FindData:

@@ -14,7 +14,7 @@ def connect(path: PathLike, *, create: bool) -> sqlite3.Connection:
     try:
         if not create and not Path(path).exists():
             raise InputError(f"{path}: there is no such store.")
-        # As a URI, no file name has a special meaning.
+        # As a URI, no file name has a special meaning. The mode "rwc" may create the file.
         address = f"{Path(path).absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
         return sqlite3.connect(address, _BUSY_SECONDS, isolation_level=None, uri=True)
     except (sqlite3.Error, OSError) as error:

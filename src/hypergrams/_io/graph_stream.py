@@ -19,7 +19,7 @@ _PIECE_BYTES = 1 << 21
 def open_graphs(source: Any) -> tuple[str, Iterator[bytes]]:
     """What messages call the source, and its bytes in pieces. A failed read raises InputError."""
     name, pieces = _open(source)
-    return name, _explaining_failures(name, _plain(pieces))
+    return name, _explaining_failures(name, _recoded(pieces))
 
 
 def _explaining_failures(name: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
@@ -64,6 +64,7 @@ def _pieces(opened: AbstractContextManager[Any]) -> Iterator[bytes]:
 
 
 def _lines(items: Iterable[Any]) -> Iterator[bytes]:
+    """A line for each item, which is graph6 or a NetworkX graph."""
     for number, item in enumerate(items, 1):
         if _is_graph(item):
             item = _graph6(item, number)
@@ -76,6 +77,7 @@ def _lines(items: Iterable[Any]) -> Iterator[bytes]:
 
 
 def _is_graph(item: object) -> bool:
+    # NetworkX is slow to import, and whoever holds one of its graphs has imported it.
     return "networkx" in sys.modules and isinstance(item, sys.modules["networkx"].Graph)
 
 
@@ -87,12 +89,13 @@ def _graph6(graph: Any, number: int) -> bytes:
     return bytes(networkx.to_graph6_bytes(graph, header=False))
 
 
-def _plain(pieces: Iterator[bytes]) -> Iterator[bytes]:
+def _recoded(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """Undo the UTF-16 that PowerShell's redirection writes, and line ends that are a bare CR."""
     first = next(pieces, b"")
     pieces = chain([first], pieces)
     if first[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
         pieces = (text.encode() for text in codecs.iterdecode(pieces, "utf-16", "replace"))
+    # A CR at the very end of a piece may be the first half of a CR LF.
     if b"\r" in first[:-1] and b"\n" not in first:
         pieces = (piece.replace(b"\r", b"\n") for piece in pieces)
     yield from pieces
