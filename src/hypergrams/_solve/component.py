@@ -83,7 +83,9 @@ class ComponentWork:
             self._check_order()
 
     def _opening(self) -> Proving:
-        if self.problem.is_small and not self.problem.is_polar_space and self._options.steps != 0:
+        """A quick try at a small problem. A run bounded by steps gets no search but its steps."""
+        suited = self.problem.is_small and not self.problem.is_polar_space
+        if suited and self._options.steps is None:
             from hypergrams._solve.searches.opening import anneal_briefly
 
             yield replace(NO_BOUND, minus=anneal_briefly(self.problem.system, self._options.seed))
