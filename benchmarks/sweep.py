@@ -10,38 +10,39 @@ import timeit
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from hypergrams._solve.searches.operator.arena import Arena
-from hypergrams._solve.searches.operator.ascent_kernel import CompiledClimber
-from hypergrams._solve.searches.operator.family import KINDS, Family
+from hypergrams._base.running import never
+from hypergrams._solve.searches.operator.ascent_kernel import CompiledGradientSteps
+from hypergrams._solve.searches.operator.spaces import KINDS, LineSpace
 from hypergrams._solve.searches.operator.states import random_state
 from hypergrams._solve.searches.operator.sweep import Sweeper
+from hypergrams._solve.searches.operator.workspace import Workspace
 
 
 def milliseconds(job):
     return 1e3 * min(timeit.repeat(job, timer=time.process_time, number=2, repeat=15)) / 2
 
 
-def row(family):
+def row(space):
     rng = np.random.default_rng(0)
-    arena = Arena(family, family.members(), rng, bool)
-    sweeper, climb = Sweeper(arena), CompiledClimber(arena.mask)
-    state = random_state(arena.size, rng, real=arena.real)
-    table = sweeper.signs(arena.transform.expectations(state))
+    workspace = Workspace(space, space.members(), rng, never)
+    sweeper, take_steps = Sweeper(workspace), CompiledGradientSteps(workspace.mask)
+    state = random_state(workspace.size, rng, real=workspace.real)
+    table = sweeper.signs(workspace.transform.expectations(state))
     previous, out = table.copy(), table.copy()
-    left, right = rng.random((2, arena.size, arena.size), np.float32)
+    left, right = rng.random((2, workspace.size, workspace.size), np.float32)
     hermitian = left + 1j * right
 
     def products():
         np.matmul(left, left.T, out=out)
-        if not arena.real:
+        if not workspace.real:
             np.matmul(left, right, out=out)
 
     sweep = milliseconds(lambda: sweeper.sweep(table, previous, 0.3))
     bare = milliseconds(products)
     plain = milliseconds(lambda: hermitian @ hermitian)
-    ascent = milliseconds(lambda: climb(state, np.zeros_like(state), 30.0, 2.0, 0.9, 10)) / 10
+    ascent = milliseconds(lambda: take_steps(state, np.zeros_like(state), 30.0, 2.0, 0.9, 10)) / 10
     figures = " | ".join(f"{x:.2f}" for x in (sweep, bare, sweep / bare, plain, ascent))
-    return f"| `{family.kind}:{family.qubits}` | {figures} |"
+    return f"| `{space.kind}:{space.qubits}` | {figures} |"
 
 
 def main():
@@ -50,7 +51,7 @@ def main():
     with threadpool_limits(1):
         for qubits in (8, 9, 10):
             for kind in KINDS:
-                print(row(Family(kind, qubits)), flush=True)
+                print(row(LineSpace(kind, qubits)), flush=True)
 
 
 if __name__ == "__main__":

@@ -9,8 +9,9 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 from hypergrams import InputError
+from hypergrams._base.running import never
 from hypergrams._core.lines import LineSet
-from hypergrams._solve.searches.operator import OperatorSearch
+from hypergrams._solve.searches.operator.search import OperatorSearch
 
 
 @pytest.fixture(autouse=True)
@@ -19,12 +20,12 @@ def one_blas_thread():
         yield
 
 
-def drive(search, lines, steps, goal=-1, carry=lambda value: value):
+def drive(search, lines, steps, goal=-1, transmit=lambda value: value):
     """The counts of the assignments returned, with two steps in flight."""
     counts, waiting = [], search.plan()
     for _ in range(steps):
         step, waiting = waiting, search.plan()
-        if (minus := search.absorb(carry(carry(step)(bool)))) is not None:
+        if (minus := search.absorb(transmit(transmit(step)(never)))) is not None:
             counts.append(lines.violated(minus))
             if counts[-1] <= goal:
                 break
@@ -32,7 +33,7 @@ def drive(search, lines, steps, goal=-1, carry=lambda value: value):
 
 
 def named(kind, qubits, seed=0):
-    """A whole family, with its points shuffled and, for a quadric, a random base point."""
+    """A polar space, with its points shuffled and, for a quadric, a random base point."""
     rng = np.random.default_rng(seed)
     lines = LineSet.whole(qubits)
     while lines.kind != kind:
@@ -90,7 +91,7 @@ def test_published_values_are_reached_on_other_seeds(kind, qubits, goal):
         assert reaches(named(kind, qubits, seed), goal, seed)
 
 
-def test_a_subset_does_as_well_as_the_family_it_was_cut_from():
+def test_a_subset_does_as_well_as_the_space_it_was_cut_from():
     quadric = named("elliptic", 6)
     lines = LineSet(6, quadric.points[20:])
     assert lines.kind is None
@@ -99,7 +100,7 @@ def test_a_subset_does_as_well_as_the_family_it_was_cut_from():
 
 def test_the_words_without_an_identity_letter_reach_their_degree():
     points = np.arange(256)
-    assert reaches(LineSet(4, points[(points | points >> 4) & 15 == 15]), 42)
+    assert reaches(LineSet(4, points[((points | (points >> 4)) & 15) == 15]), 42)
 
 
 @pytest.mark.parametrize("points", [[1], [1, 2, 3], [1, 4, 5]])
@@ -118,7 +119,7 @@ def test_a_seed_fixes_the_search_even_through_pickles():
     lines = named("elliptic", 4)
     searches = [OperatorSearch(lines, seed) for seed in (3, 3, 4)]
     drive(searches[0], lines, 20)
-    drive(searches[1], lines, 20, carry=lambda value: pickle.loads(pickle.dumps(value)))
+    drive(searches[1], lines, 20, transmit=lambda value: pickle.loads(pickle.dumps(value)))
     drive(searches[2], lines, 20)
     assert searches[0].state() == searches[1].state() != searches[2].state()
 
@@ -139,7 +140,7 @@ def test_a_stopped_step_returns_what_it_has():
 def test_an_adopted_assignment_is_the_one_to_beat_and_joins_the_pool():
     lines = named("elliptic", 6)
     first, second = OperatorSearch(lines, 0), OperatorSearch(lines, 1)
-    minus = first.absorb(first.plan()(bool))
+    minus = first.absorb(first.plan()(never))
     assert lines.violated(minus) == 131700
     second.adopt(minus)
     assert drive(second, lines, 2) == []

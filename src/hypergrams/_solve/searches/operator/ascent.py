@@ -1,8 +1,12 @@
-"""Climbing to a state whose Pauli expectations are as even in size as possible.
+"""Gradient ascent to a state whose Pauli expectations are as even in size as possible.
 
-With f the signs of the expectations, the top eigenvalue of A is at least the sum of their sizes,
-and its cube is nearly all of tr(A^3). Rounding off the corner of |t| makes that sum smooth enough
-for gradient ascent with momentum, which costs transforms only and no matrix product.
+With f the signs of the expectations t, the top eigenvalue of A is at least the sum of |t|, and its
+cube is nearly all of tr(A^3). The derivative of |t| is the sign of t. Putting in its place the
+*soft sign*, gain * t clipped to [-1, 1], makes the sum smooth enough for gradient ascent with
+momentum, which costs transforms only and no matrix product.
+
+The *evenness* of a state is the mean of |t| over the points, divided by the root mean square. It is
+1 if all have one size. The *sharpness* of an ascent is its gain times that root mean square.
 """
 
 import math
@@ -10,86 +14,91 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hypergrams._solve.searches.operator.arena import Arena
+from hypergrams._solve.searches.operator.eigenspace import Eigenspace
 from hypergrams._solve.searches.operator.states import normalised
-from hypergrams._solve.searches.operator.symmetry import Eigenspace
 from hypergrams._solve.searches.operator.tables import State
+from hypergrams._solve.searches.operator.workspace import Workspace
 
-_ROUND = 30
-_STALLED = 3e-4
-_ENTRIES_BETWEEN_POLLS = 1 << 25
-_COMPILED_QUBITS = 4
+COMPILED_FROM_QUBITS = 4
+_LEAST_PROGRESS = 3e-4
+_ENTRIES_BETWEEN_POLLS = 2**25
 
 
-class Climber:
+class GradientSteps:
     """Steps of gradient ascent in numpy."""
 
-    def __init__(self, arena: Arena) -> None:
-        self._transform, self._mask = arena.transform, arena.mask
-        self._matrix = arena.transform.empty()
+    def __init__(self, workspace: Workspace) -> None:
+        self._transform, self._mask = workspace.transform, workspace.mask
+        self._matrix = workspace.transform.empty()
 
     def __call__(
         self, state: State, velocity: State, gain: float, rate: float, momentum: float, steps: int
     ) -> float:
         """Move `state` and `velocity` in place.
 
-        A word responds with `gain` times its expectation, clipped at 1. Returns the last sum of
-        response times expectation.
+        Returns the sum of soft sign times expectation, as it was before the last step.
         """
         transform, total = self._transform, 0.0
         for _ in range(steps):
             expectations = transform.expectations(state)
-            response = (gain * expectations).clip(-1, 1) * self._mask
-            total = float(np.vdot(response, expectations))
+            soft_signs = (gain * expectations).clip(-1, 1) * self._mask
+            total = float(np.vdot(soft_signs, expectations))
             if total <= 0:
                 break
-            pull = transform.apply(transform.matrix(response, self._matrix, expectations), state)
+            matrix = transform.matrix(soft_signs, self._matrix, spare=expectations)
             velocity *= momentum
-            velocity += rate * (pull / total - state)
+            # The gradient is the matrix times the state. Its part along the state is dropped.
+            velocity += rate * (transform.apply(matrix, state) / total - state)
             state += velocity
             state /= np.vdot(state, state).real ** 0.5
         return total
 
 
 class Ascent:
-    """Climbs in one arena. *Evenness* is the mean size of an expectation over the most possible."""
+    """Improves the states of one space."""
 
-    def __init__(self, arena: Arena, *, compiled: bool) -> None:
-        self._arena = arena
-        self._climb: Callable[[State, State, float, float, float, int], float]
-        if compiled and arena.qubits >= _COMPILED_QUBITS:
-            from hypergrams._solve.searches.operator.ascent_kernel import CompiledClimber
+    def __init__(self, workspace: Workspace, *, compiled: bool) -> None:
+        self._workspace = workspace
+        self._take_steps: Callable[[State, State, float, float, float, int], float]
+        if compiled and workspace.qubits >= COMPILED_FROM_QUBITS:
+            from hypergrams._solve.searches.operator.ascent_kernel import CompiledGradientSteps
 
-            self._climb = CompiledClimber(arena.mask)
+            self._take_steps = CompiledGradientSteps(workspace.mask)
         else:
-            self._climb = Climber(arena)
-        # The squared expectations of a pure state add up to the size, identity included.
-        squares = {"elliptic": arena.size / 2 - 1, "subset": 1.5 * arena.points / arena.size}
-        self._typical = math.sqrt(squares.get(arena.family.kind, arena.size - 1) / arena.points)
+            self._take_steps = GradientSteps(workspace)
+        # The squared expectations of a pure state add up to the size, with 1 from the identity. An
+        # elliptic quadric holds half of that, and a real state has it all on the hyperbolic one.
+        # For a subset the sum is an estimate.
+        size, points = workspace.size, workspace.points
+        squares = {"elliptic": size / 2 - 1, "subset": 1.5 * points / size}
+        self._root_mean_square = math.sqrt(squares.get(workspace.space.kind, size - 1) / points)
 
-    def explore(
-        self, state: State, sharpness: float, patience: int, within: Eigenspace | None = None
+    def maximise(
+        self, state: State, sharpness: float, idle_rounds: int, within: Eigenspace | None = None
     ) -> tuple[State, float]:
-        """Climb a smooth landscape until `patience` rounds in a row gain nothing."""
+        """Ascend until `idle_rounds` rounds in a row gain nothing. Returns state and evenness."""
         state, velocity = normalised(state), np.zeros(len(state), np.complex64)
         best, idle = 0.0, 0
-        while idle < patience:
-            height = self._run(state, velocity, sharpness, 2.0, 0.9, _ROUND)
+        while idle < idle_rounds:
+            value = self._run(state, velocity, sharpness, rate=2.0, momentum=0.9, steps=30)
             if within is not None:
                 # The gradient keeps the symmetry, but rounding errors can grow out of it.
                 state, velocity = normalised(within.project(state)), within.project(velocity)
-            best, idle = (height, 0) if height > best + _STALLED else (best, idle + 1)
+            idle += 1
+            if value > best + _LEAST_PROGRESS:
+                best, idle = value, 0
         return state, self.evenness(state)
 
-    def settle(self, state: State) -> tuple[State, float]:
-        """Climb to the nearest peak of the sharp landscape."""
+    def sharpen(self, state: State) -> tuple[State, float]:
+        """Follow a maximum as the soft signs near the true ones. Returns state and evenness."""
         state, velocity = normalised(state), np.zeros(len(state), np.complex64)
         for sharpness in (2.5, 5.0, 10.0):
-            self._run(state, velocity, sharpness, 1.0, 0.75, 12)
+            self._run(state, velocity, sharpness, rate=1.0, momentum=0.75, steps=12)
         return state, self.evenness(state)
 
     def evenness(self, state: State) -> float:
-        return self._run(state.copy(), np.zeros_like(state), 1e4, 0.0, 0.0, 1)
+        """Measured by one step that does not move, and is so sharp that it uses the true signs."""
+        return self._run(state.copy(), np.zeros_like(state), 1e4, rate=0.0, momentum=0.0, steps=1)
 
     def _run(
         self,
@@ -100,10 +109,11 @@ class Ascent:
         momentum: float,
         steps: int,
     ) -> float:
-        arena, total = self._arena, 0.0
-        stride = max(1, _ENTRIES_BETWEEN_POLLS // arena.size**2)
-        for done in range(0, steps, stride):
-            arena.poll()
-            count = min(stride, steps - done)
-            total = self._climb(state, velocity, sharpness / self._typical, rate, momentum, count)
-        return total / (arena.points * self._typical)
+        """Take the steps in place, polling between them. Returns the evenness with soft signs."""
+        workspace, gain, total = self._workspace, sharpness / self._root_mean_square, 0.0
+        at_once = max(1, _ENTRIES_BETWEEN_POLLS // workspace.size**2)
+        for done in range(0, steps, at_once):
+            workspace.poll()
+            count = min(at_once, steps - done)
+            total = self._take_steps(state, velocity, gain, rate, momentum, count)
+        return total / (workspace.points * self._root_mean_square)

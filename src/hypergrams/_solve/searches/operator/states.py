@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hypergrams._solve.searches.operator.family import Family
+from hypergrams._core.line_counts import is_elliptic
+from hypergrams._solve.searches.operator.spaces import LineSpace
 from hypergrams._solve.searches.operator.tables import State, Table, Transform, hadamard
 
 
@@ -32,13 +33,14 @@ def random_point(qubits: int, rng: np.random.Generator) -> int:
 
 
 def real_part(state: State) -> State:
-    """The real part, under the global phase that makes it largest."""
+    """The normalised real part, under the global phase that makes it largest."""
     return normalised((state * np.exp(-0.5j * np.angle(state @ state))).real)
 
 
 def pauli(point: int, state: State) -> State:
     """The word at a point, times a state, or times each row of an array of them."""
     x, z = divmod(point, state.shape[-1])
+    # The word is i^(#Y) X^x Z^z, so amplitude r comes from c = r ^ x, with the sign (-1)^(z.c).
     source = np.arange(state.shape[-1]) ^ x
     phase = 1j ** ((x & z).bit_count() % 4)
     phases = np.array([phase, -phase], np.complex64).take(np.bitwise_count(source & z) & 1)
@@ -47,7 +49,11 @@ def pauli(point: int, state: State) -> State:
 
 
 def rotate(point: int, state: State, angle: float = np.pi / 4) -> State:
-    """exp(i angle P) times a state. The default is a Clifford, the transvection at the point."""
+    """exp(i angle P) times a state, for the word P at a point.
+
+    The default is a Clifford, the *transvection* at the point. It multiplies by P the words that
+    anticommute with P, and fixes the rest.
+    """
     result: State = float(np.cos(angle)) * state + 1j * float(np.sin(angle)) * pauli(point, state)
     return result
 
@@ -65,20 +71,23 @@ def move_quadric(state: State, base: int, new_base: int) -> State:
     return rotate(base ^ new_base, state)
 
 
-def heaviest_base(weights: Table, family: Family, rng: np.random.Generator) -> int:
-    """The base point of the quadric of this kind that holds the most weight."""
-    transform, signs = Transform(family.qubits), hadamard(len(weights))
-    # Weight on the quadric minus weight off it, for every base point, is one transform.
-    balance = transform.rows(weights * signs, transform.empty())
+def heaviest_base(weights: Table, space: LineSpace, rng: np.random.Generator) -> int:
+    """The base point of the quadric of this kind that holds the most weight, ties at random."""
+    transform, y_signs = Transform(space.qubits), hadamard(len(weights))
+    # A word v is on the quadric when #Y(v) + <base, v> is even, and `y_signs` is (-1)^#Y. So weight
+    # on the quadric less weight off it, for every base point, is one transform along both axes.
+    balance = transform.rows(weights * y_signs, transform.empty())
     balance = transform.rows(np.ascontiguousarray(balance.T), balance)
-    balance[(signs < 0) != (family.kind == "elliptic")] = -np.inf
+    # A base point with an odd number of Y gives an elliptic quadric.
+    balance[(y_signs < 0) != (space.kind == "elliptic")] = -np.inf
     best = balance.max()
     return int(rng.choice(np.flatnonzero(balance >= best - 1e-3 * abs(best))))
 
 
-def random_base(family: Family, rng: np.random.Generator) -> int:
+def random_base(space: LineSpace, rng: np.random.Generator) -> int:
     """The base point of a random quadric of this kind."""
     while True:
-        x, z = rng.integers(1 << family.qubits, size=2).tolist()
-        if (x & z).bit_count() % 2 == (family.kind == "elliptic"):
-            return int(x << family.qubits | z)
+        x, z = rng.integers(2**space.qubits, size=2).tolist()
+        base: int = (x << space.qubits) | z
+        if is_elliptic(space.qubits, base) == (space.kind == "elliptic"):
+            return base
