@@ -9,7 +9,7 @@ from support import core
 
 from hypergrams._checker import maxcut as checker
 from hypergrams._core.symmetry.isomorphism import random_symmetry
-from hypergrams._solve.provers.census import count, flag, maxcut, orbits
+from hypergrams._solve.provers.census import chain, count, maxcut, orbits
 from hypergrams._solve.provers.census.symmetry import Lines
 
 
@@ -38,19 +38,19 @@ def test_both_listings_of_heavy_cuts_match_brute_force():
 
 
 def census_of_lines_3(monkeypatch, first_section):
-    """The flag of `lines:3` through a section of this size, and its census below 93 violations."""
-    largest = flag._largest_hyperplane
+    """The chain of `lines:3` through a section of this size, and its census below 93 violations."""
+    choose = chain.choose_even_set
 
     def chosen(lines, section, even_sets):
         if section.all():
             even_sets = even_sets[(~even_sets).sum(axis=1) == first_section]
-        return largest(lines, section, even_sets)
+        return choose(lines, section, even_sets)
 
-    monkeypatch.setattr(flag, "_largest_hyperplane", chosen)
+    monkeypatch.setattr(chain, "choose_even_set", chosen)
     configuration, rng = core("lines:3"), np.random.default_rng(1)
     lines = Lines(configuration.system)
     symmetries = [random_symmetry(configuration, rng) for _ in range(6)]
-    levels = finish(flag.build_flag(lines, symmetries, rng))
+    levels = finish(chain.build_chain(lines, symmetries, rng))
     limits = [92]
     for level in levels:
         limits.append(level.inner_limit(limits[-1]))
@@ -65,13 +65,13 @@ def census_of_lines_3(monkeypatch, first_section):
 def classes(levels, representatives):
     """How many assignments, up to linear functions, lie in these orbits."""
     actions = [orbits.Action(levels, symmetry) for symmetry in levels[0].symmetries]
-    words = orbits.normal_forms(levels, representatives)
-    return sum(len(finish(orbits.orbit(word, actions))) for word in words)
+    forms = orbits.normal_forms(levels, representatives)
+    return sum(len(finish(orbits.orbit(form, actions))) for form in forms)
 
 
 @pytest.mark.slow
 def test_the_counts_of_the_published_argument(monkeypatch):
-    monkeypatch.setattr(orbits, "_LARGEST_ORBIT", 1 << 22)
+    monkeypatch.setattr(orbits, "LARGEST_ORBIT", 1 << 22)
     levels, limits, found = census_of_lines_3(monkeypatch, 31)
     assert (limits[1], classes(levels[1:], found[1]), len(found[1])) == (21, 18_752, 18)
     assert (classes(levels, found[0]), len(found[0])) == (17_652_160, 42)

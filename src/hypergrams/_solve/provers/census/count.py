@@ -1,4 +1,4 @@
-"""Taking the census of each section from that of the next, up to the whole configuration."""
+"""Taking the census of each section from that of its inner one, up to the whole configuration."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,19 +8,26 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._core.result import Argument
-from hypergrams._solve.provers.census.flag import Level
+from hypergrams._solve.provers.census.chain import Level
 from hypergrams._solve.provers.census.maxcut import Matrix, find_dual, heavy_cuts
 from hypergrams._solve.provers.census.orbits import representatives
 from hypergrams._solve.provers.census.symmetry import Lines
-from hypergrams._solve.provers.census.work import CALL, Work
+from hypergrams._solve.provers.census.work import CALL_COST, Work
 
-_MOVED_COMPLETIONS = 1 << 22
-_COMPLETIONS = 1 << 18
+# At one level. `representatives` holds an image of each completion for each copy.
+_MOST_COMPLETIONS = 2**18
+_MOST_IMAGES = 2**22
+_COUNTEREXAMPLES_COMPARED = 1024
 
 
 @dataclass(frozen=True, eq=False)
 class Census:
-    """For each level, the assignments of its next section, and the dual that completes each."""
+    """A proof that every assignment violates at least `bound` lines.
+
+    Attributes:
+        assignments: For each level, one from each orbit of good assignments of its inner section.
+        duals: For each of those, the dual that lists its completions.
+    """
 
     levels: Sequence[Level]
     bound: int
@@ -33,25 +40,26 @@ class Census:
 
 
 def take_census(lines: Lines, levels: Sequence[Level], goal: int) -> Work[Census | Bits]:
-    """A proof that every assignment violates `goal` lines, or one that violates fewer."""
+    """A proof that every assignment violates `goal` lines, or an assignment that violates fewer."""
+    # An assignment of a level's section is *good* if it violates no more lines than this limit.
     limits = [goal - 1]
     for level in levels[:-1]:
         limits.append(level.inner_limit(limits[-1]))
     census = Census(levels, goal, [], [])
-    assignments = np.zeros((1, lines.vertices), np.bool_)
+    assignments = np.zeros((1, lines.vertices), np.bool_)  # The empty section has just one.
     for depth, level in reversed(list(enumerate(levels))):
-        census.assignments.insert(0, assignments)
-        census.duals.insert(0, [])
-        found = [assignments[:0]]
-        room = min(_COMPLETIONS, _MOVED_COMPLETIONS // len(level.movers))
+        duals, found = [], [np.zeros((0, lines.vertices), np.bool_)]
+        room = min(_MOST_COMPLETIONS, _MOST_IMAGES // level.copies)
         for minus in assignments:
             dual, completions = yield from complete(lines, level, minus, limits[depth], room)
             if depth == 0 and len(completions):
-                best: Bits = min(completions[:1024], key=lambda f: int(lines.unsatisfied(f).sum()))
+                best: Bits = min(completions[:_COUNTEREXAMPLES_COMPARED], key=lines.system.violated)
                 return best
-            census.duals[0].append(dual)
+            duals.append(dual)
             found.append(completions)
             room -= len(completions)
+        census.assignments.insert(0, assignments)
+        census.duals.insert(0, duals)
         if depth > 0:
             assignments = yield from representatives(levels[depth:], np.concatenate(found))
     return census
@@ -60,20 +68,26 @@ def take_census(lines: Lines, levels: Sequence[Level], goal: int) -> Work[Census
 def complete(
     lines: Lines, level: Level, minus: Bits, limit: int, most: int
 ) -> Work[tuple[Matrix, Bits]]:
-    """The ways to extend an assignment over the layer, violating at most `limit` of the section.
+    """The *completions* of an assignment of the inner section, after the dual that lists them.
 
-    A line that meets the layer has two vertices in it, so this is a max-cut problem.
+    They extend it over the layer, and violate at most `limit` lines of the section. A line that
+    meets the layer has two vertices in it, so this is a max-cut problem with those lines as edges.
+    `minus` must be False on the layer. More than `most` completions raise TooLargeError.
     """
     layer, within = level.layer, lines.inside(level.inner)
-    unsatisfied = lines.unsatisfied(minus)
+    unsatisfied = lines.system.unsatisfied(minus)
     crossing = lines.inside(level.section) & ~within
     members = lines.table[crossing]
-    ends = (np.cumsum(layer) - 1)[members[layer[members]]].reshape(-1, 2)
+    place_in_layer = np.cumsum(layer) - 1
+    edges = place_in_layer[members[layer[members]]].reshape(-1, 2)
+    # An edge weighs 1 if equal values at its ends satisfy its line, and -1 if not.
     weights = np.zeros((layer.sum(), layer.sum()), np.int64)
-    np.add.at(weights, tuple(ends.T), np.where(unsatisfied[crossing], -1, 1))
+    np.add.at(weights, tuple(edges.T), np.where(unsatisfied[crossing], -1, 1))
     weights += weights.T
-    need = 2 * (len(members) - 2 * (limit - int(unsatisfied[within].sum())))
-    yield 30 * CALL + 40 * len(lines.table)
+    # For the signs x on the layer, x'Wx is twice the satisfied less the violated edges.
+    edges_to_spare = limit - int(unsatisfied[within].sum())
+    need = 2 * (len(edges) - 2 * edges_to_spare)
+    yield 30 * CALL_COST + 40 * len(lines.table)
     dual = yield from find_dual(weights, need)
     cuts = yield from heavy_cuts(weights, need, dual, most)
     completions = np.tile(minus, (len(cuts), 1))
@@ -82,13 +96,14 @@ def complete(
 
 
 def _encode(level: Level, assignments: Bits, duals: list[Matrix]) -> dict[str, Any]:
+    """One level as a certificate holds it."""
     return {
-        "outside": np.flatnonzero(level.outside).tolist(),
+        "outside": np.flatnonzero(level.even_set).tolist(),
         "symmetries": [
             {"image": symmetry.image.tolist(), "negated": np.flatnonzero(symmetry.flips).tolist()}
             for symmetry in level.symmetries
         ],
-        "copies": level.words,
+        "copies": level.factors,
         "census": [
             {"minus": np.flatnonzero(minus).tolist(), "dual": dual.tolist()}
             for minus, dual in zip(assignments, duals, strict=True)

@@ -1,4 +1,9 @@
-"""Keeping one assignment of a section from each orbit of its symmetries."""
+"""Keeping one assignment of a section from each orbit of its symmetries.
+
+Each function takes the levels from that section down. Assignments that differ by an even set
+violate the same lines, so they share a *normal form*: the one whose last value on each layer is 1,
+with its values on the section as the bits of a 64-bit integer.
+"""
 
 from collections.abc import Sequence
 
@@ -6,81 +11,91 @@ import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Packed
-from hypergrams._solve.provers.census.flag import Level
+from hypergrams._solve.provers.census.chain import Level
 from hypergrams._solve.provers.census.symmetry import Symmetry
-from hypergrams._solve.provers.census.work import CALL, TooLargeError, Work
+from hypergrams._solve.provers.census.work import CALL_COST, TooLargeError, Work
 
-_LARGEST_ORBIT = 1 << 20
-_SORTING = 25  # The cost of sorting or of finding one word.
+LARGEST_ORBIT = 2**20
+_SORT_COST = 25  # Of sorting or of finding one normal form.
 
 
 def normal_forms(levels: Sequence[Level], assignments: Bits) -> Packed:
-    """The values on the first section as words, after making the last value of each layer 1."""
+    """The normal form of each row."""
     assignments = assignments.copy()
+    # A level's even set misses the layers within it, so going outwards undoes nothing.
     for level in reversed(levels):
-        assignments[assignments[:, np.flatnonzero(level.layer)[-1]]] ^= level.outside
+        last_is_minus = assignments[:, np.flatnonzero(level.layer)[-1]]
+        assignments[last_is_minus] ^= level.even_set
     return gf2.pack(assignments[:, levels[0].section])[:, 0]
 
 
 class Action:
-    """A symmetry as a map of normal forms. That map is affine, so a table serves each byte."""
+    """A symmetry as a map of normal forms.
+
+    That map is affine over GF(2). So an image is the XOR of one entry for each byte, from a table
+    of 256 for that byte, and the first table also holds the constant term.
+    """
 
     def __init__(self, levels: Sequence[Level], symmetry: Symmetry) -> None:
-        sources = np.flatnonzero(levels[0].section)
-        columns = np.zeros(64, np.uint64)
-        columns[: len(sources)] = normal_forms(levels, sources[:, None] == symmetry.image)
+        vertices = np.flatnonzero(levels[0].section)
+        bit_images = np.zeros(64, np.uint64)
+        bit_images[: len(vertices)] = normal_forms(levels, vertices[:, None] == symmetry.image)
         tables = np.zeros((8, 1), np.uint64)
         for bit in range(8):
-            tables = np.hstack([tables, tables ^ columns[bit::8, None]])
+            tables = np.hstack([tables, tables ^ bit_images[bit::8, None]])
         tables[0] ^= normal_forms(levels, symmetry.flips[None])
-        self._tables = tables[: -(-len(sources) // 8)]
+        self._tables = tables[: (len(vertices) + 7) // 8]
 
-    def __call__(self, words: Packed) -> Packed:
-        octets = words.astype("<u8").view(np.uint8).reshape(-1, 8)
-        images = np.zeros(len(words), np.uint64)
+    def __call__(self, forms: Packed) -> Packed:
+        octets = forms.astype("<u8").view(np.uint8).reshape(-1, 8)
+        images = np.zeros(len(forms), np.uint64)
         for place, table in enumerate(self._tables):
             images ^= table.take(octets[:, place])
         return images
 
 
-def orbit(word: np.uint64, actions: Sequence[Action]) -> Work[Packed]:
-    """In increasing order."""
-    found = fresh = np.array([word])
-    while len(fresh) and actions:
-        images = np.sort(np.concatenate([action(fresh) for action in actions]))
-        images = images[np.append(True, images[1:] != images[:-1])]
-        yield len(actions) * (12 * CALL + 2 * _SORTING * len(fresh)) + 4 * len(found)
-        fresh = images[found[np.searchsorted(found, images) % len(found)] != images]
-        found = np.sort(np.concatenate([found, fresh]))
-        if len(found) > _LARGEST_ORBIT:
+def orbit(form: np.uint64, actions: Sequence[Action]) -> Work[Packed]:
+    """The orbit of a normal form, in increasing order, by a breadth-first search."""
+    found = newest = np.array([form])
+    while len(newest) and actions:
+        images = np.sort(np.concatenate([action(newest) for action in actions]))
+        images = images[np.append(True, images[1:] != images[:-1])]  # Without repeats.
+        yield len(actions) * (12 * CALL_COST + 2 * _SORT_COST * len(newest)) + 4 * len(found)
+        # The modulus keeps in range the place of an image that is above all those found.
+        newest = images[found[np.searchsorted(found, images) % len(found)] != images]
+        found = np.sort(np.concatenate([found, newest]))
+        if len(found) > LARGEST_ORBIT:
             raise TooLargeError
     return found
 
 
 def representatives(levels: Sequence[Level], assignments: Bits) -> Work[Bits]:
-    """Enough of these assignments of the first section to meet all of their orbits.
+    """Enough of these assignments to meet all of their orbits.
 
-    An orbit is never listed whole. Two assignments share one when some mover takes the first into
-    the orbit of the second under the stabiliser of the next section, which is far smaller.
+    An orbit is never listed whole. Two assignments share one when some symmetry of the transversal
+    takes the first into the orbit of the second under the stabiliser of the inner section, which is
+    far smaller.
     """
-    words = normal_forms(levels, assignments)
+    forms, copies = normal_forms(levels, assignments), levels[0].copies
     yield 4 * assignments.size
     moved = []
-    for mover in levels[0].movers:
-        moved.append(Action(levels, mover)(words))
-        yield 100 * CALL + _SORTING * len(words)
+    for symmetry in levels[0].transversal:
+        moved.append(Action(levels, symmetry)(forms))
+        yield 100 * CALL_COST + _SORT_COST * len(forms)
+    # `places[k]` says where the images of assignment k are in the sorted list of all images.
     images, places = np.unique(np.stack(moved, axis=1), return_inverse=True)
-    places = places.reshape(len(words), len(moved))
-    yield 2 * _SORTING * places.size
-    stabiliser = [Action(levels, s) for level in levels[1:2] for s in level.symmetries]
+    places = places.reshape(len(forms), copies)
+    yield 2 * _SORT_COST * places.size
+    generators = levels[1].symmetries if len(levels) > 1 else []
+    stabiliser = [Action(levels, symmetry) for symmetry in generators]
     reached = np.zeros(len(images), np.bool_)
     chosen = []
-    pending = np.arange(len(words))
+    pending = np.arange(len(forms))
     while len(pending):
         chosen.append(pending[0])
-        members = yield from orbit(words[pending[0]], stabiliser)
+        members = yield from orbit(forms[pending[0]], stabiliser)
         nearest = np.searchsorted(images, members) % len(images)
         reached[nearest[images[nearest] == members]] = True
-        yield 10 * CALL + _SORTING * len(members) + 3 * len(pending) * len(moved)
+        yield 10 * CALL_COST + _SORT_COST * len(members) + 3 * len(pending) * copies
         pending = pending[~reached[places[pending]].any(axis=1)]
     return assignments[chosen]

@@ -16,28 +16,31 @@ class Symmetry:
     image: Indices
     flips: Bits
 
-    @staticmethod
-    def identity(vertices: int) -> "Symmetry":
-        return Symmetry(np.arange(vertices), np.zeros(vertices, np.bool_))
-
     def then(self, other: "Symmetry") -> "Symmetry":
+        """The symmetry that applies this one to an assignment, and then the other."""
         return Symmetry(self.image[other.image], self.flips[other.image] ^ other.flips)
 
 
 class Lines:
-    """A parity system whose contexts all hold three vertices."""
+    """A parity system whose contexts all hold three vertices.
+
+    Attributes:
+        table: The vertices of each line, one line a row.
+        even_basis: A basis of the even sets, one set a row.
+    """
 
     def __init__(self, system: ParitySystem) -> None:
+        self.system = system
         self.vertices = system.vertices
         self.table = system.members.reshape(-1, 3)
-        self.negative = system.negative
-        self._order = np.argsort(self._codes(self.table))
-        self._sorted = self._codes(self.table)[self._order]
+        # Finding lines by their codes is several times quicker than the general `counterparts`.
+        codes = self._codes(self.table)
+        self._by_code, self._sorted_codes = np.argsort(codes), np.sort(codes)
+        # The columns of H, each tagged with its vertex. A dependency among them is an even set.
         self._columns = gf2.Echelon()
         columns = gf2.transpose(gf2.from_ints(system.rows(), self.vertices), self.vertices)
-        found = [self._columns.add(column, 1 << v) for v, column in enumerate(gf2.to_ints(columns))]
-        # A basis of the sets of vertices that meet every line evenly.
-        self.kernel = self._unpack([tag for tag in found if tag is not None])
+        tags = [self._columns.add(column, 1 << v) for v, column in enumerate(gf2.to_ints(columns))]
+        self.even_basis = [gf2.bits(tag, self.vertices) for tag in tags if tag is not None]
 
     def inside(self, section: Bits) -> Bits:
         """Which lines lie in a set of vertices, or in each of an array of sets."""
@@ -45,23 +48,17 @@ class Lines:
         result: Bits = first & second & third
         return result
 
-    def unsatisfied(self, minus: Bits) -> Bits:
-        result: Bits = np.bitwise_xor.reduce(minus[self.table], axis=1) ^ self.negative
-        return result
-
     def symmetry(self, image: Indices) -> Symmetry | None:
-        """The flips that make a permutation a symmetry, if it keeps the lines and there are any."""
+        """A permutation with flips that restore the signs; None if it breaks a line or has none."""
         codes = self._codes(image[self.table])
-        places = np.searchsorted(self._sorted, codes) % len(codes)
-        if (self._sorted[places] != codes).any():
+        places = np.searchsorted(self._sorted_codes, codes) % len(codes)
+        if (self._sorted_codes[places] != codes).any():
             return None
-        changed = self.negative ^ self.negative[self._order[places]]
-        left, flips = self._columns.reduce(gf2.to_ints(gf2.pack(changed[None]))[0])
-        return None if left else Symmetry(image, self._unpack([flips])[0])
+        changed = self.system.negative ^ self.system.negative[self._by_code[places]]
+        remainder, flips = self._columns.reduce(gf2.to_ints(gf2.pack(changed[None]))[0])
+        return None if remainder else Symmetry(image, gf2.bits(flips, self.vertices))
 
     def _codes(self, table: Indices) -> Indices:
-        codes: Indices = np.sort(table, axis=1) @ self.vertices ** np.arange(3)
+        """A number for each line: its sorted vertices, as digits in the base `vertices`."""
+        codes: Indices = np.sort(table, axis=1) @ (self.vertices ** np.arange(3))
         return codes
-
-    def _unpack(self, sets: list[int]) -> Bits:
-        return gf2.unpack(gf2.from_ints(sets, self.vertices), self.vertices)

@@ -6,9 +6,12 @@ from typing import TypeAlias, TypeVar
 _Value = TypeVar("_Value")
 
 Work: TypeAlias = Generator[int, None, _Value]
-"""Yields the cost of each step, in operations on array entries, and returns the result."""
+"""Yields the cost of each step, in operations on array entries, and returns the result.
 
-CALL = 2_000
+The costs are rough estimates from sizes alone, so that no clock decides what is proved.
+"""
+
+CALL_COST = 2_000
 """The cost of one call to numpy, whatever the size of its arrays."""
 
 
