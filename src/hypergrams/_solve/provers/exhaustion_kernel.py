@@ -1,4 +1,10 @@
-"""The Walsh-Hadamard transform, a cache-sized block at a time."""
+"""The best score of all assignments, by Walsh-Hadamard transforms of blocks that fit the cache.
+
+An assignment and a context are both integers with a bit for each variable. The context adds its
+sign to the score if they share an even number of bits, and takes it away if not. The bits are in
+three groups. The *high* ones are fixed for a block, the middle ones number its rows, and the lowest
+`LANE_BITS` number its columns, the *lanes*, which the processor handles several at a time.
+"""
 
 import numpy as np
 
@@ -6,32 +12,39 @@ from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.transform import walsh_hadamard
 from hypergrams._base.jit import kernel
 
-# The lowest variables are transformed as each context is added, so every loop is this wide.
 LANE_BITS = 6
-_LANES = 1 << LANE_BITS
+_LANES = 2**LANE_BITS
+# A context is added as a row of this matrix, which is its transform over the lanes. That spares the
+# transform its shortest loops, which the compiler would not vectorise.
 LANE_SIGNS = walsh_hadamard(np.eye(_LANES, dtype=np.int32))
 
 
 @kernel
 def best_score(
-    rows: Indices, signs: Indices, lane_signs: Indices, low: int, first: int, last: int
+    rows: Indices, signs: Indices, lane_signs: Indices, low_bits: int, first: int, last: int
 ) -> tuple[int, int]:
-    """The best score and its assignment, with the variables above `low` from `first` to `last`."""
-    size = 1 << low - LANE_BITS
+    """The best score and its assignment, of those with `first <= assignment >> low_bits < last`.
+
+    No sum is larger than the number of contexts, which the caller keeps below 2^24, so 32 bits
+    hold it.
+    """
+    size = 1 << (low_bits - LANE_BITS)
     block = np.empty((size, _LANES), np.int32)
-    best, where = -len(rows) - 1, 0
+    best, best_assignment = -len(rows) - 1, 0
     for high in range(first, last):
         block[:] = 0
         for context in range(len(rows)):
             row = rows[context]
-            odd = row >> low & high
+            # Folding the shared high bits in halves leaves their parity in the lowest bit.
+            shared = (row >> low_bits) & high
             for shift in (32, 16, 8, 4, 2, 1):
-                odd ^= odd >> shift
-            sign = np.int32(signs[context] * (1 - 2 * (odd & 1)))
-            target, source = block[row >> LANE_BITS & size - 1], lane_signs[row & _LANES - 1]
+                shared ^= shared >> shift
+            sign = np.int32(signs[context] * (1 - 2 * (shared & 1)))
+            target, source = block[(row >> LANE_BITS) & (size - 1)], lane_signs[row & (_LANES - 1)]
             for lane in range(_LANES):
                 target[lane] += sign * source[lane]
-        # Each span is transformed as soon as its halves are, while they are still in the cache.
+        # Transform over the rows. The span of rows up to `end` is joined as soon as both of its
+        # halves are transformed, while they are still in the cache.
         for end in range(2, size + 1, 2):
             half = 1
             while end % (2 * half) == 0:
@@ -41,6 +54,7 @@ def best_score(
                         a, b = one[lane], other[lane]
                         one[lane], other[lane] = a + b, a - b
                 half *= 2
+        # A loop for the maximum alone is vectorised. Its place is sought only if it is a new best.
         scores = block.reshape(-1)
         top = scores[0]
         for index in range(len(scores)):
@@ -49,5 +63,5 @@ def best_score(
             best = top
             for index in range(len(scores)):
                 if scores[index] == top:
-                    where = high << low | index
-    return best, where
+                    best_assignment = (high << low_bits) | index
+    return best, best_assignment

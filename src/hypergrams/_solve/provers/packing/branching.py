@@ -1,4 +1,8 @@
-"""Where the program leaves a gap: decide a context, and pack again in both cases."""
+"""Where the program leaves a gap: decide a context, and pack again in both cases.
+
+To *decide* a context is to assume that it is satisfied, or that it is violated. The cases form a
+binary tree, and the least value of the packings at its leaves is a lower bound.
+"""
 
 import heapq
 from dataclasses import dataclass, field
@@ -6,6 +10,7 @@ from itertools import count
 
 import numpy as np
 
+from hypergrams._base.wording import plural
 from hypergrams._core.result import Argument
 from hypergrams._solve.provers.interface import Bound, Proving, Task
 from hypergrams._solve.provers.packing.pieces import Equations
@@ -14,33 +19,34 @@ from hypergrams._solve.provers.packing.prover import improve
 
 _MOST_CONTEXTS = 400
 _MOST_VERTICES = 4_000
-_DEEPEST = 60
+_MOST_DECISIONS = 60
 _MOST_PIECES = 300_000  # In all the leaves, which the certificate has to hold.
 _ROUNDS = 3
+_ELIMINATIONS_A_ROUND = 3
 
 
 @dataclass(eq=False)
 class _Node:
+    """One case of the tree.
+
+    Attributes:
+        decisions: Each context decided on the way here, and whether it is violated.
+        context: The one to decide next, or None if none has a variable left.
+        cases: Once it is decided, the nodes where it is satisfied and where it is violated.
+    """
+
     decisions: list[tuple[int, bool]]
     packing: Packing
-    context: int | None  # The one to decide next.
+    context: int | None
     cases: list["_Node"] = field(default_factory=list)
 
-    def argument(self, needed: int) -> Argument:
+    def proof(self, needed: int) -> tuple[int, Argument]:
+        """The value and the argument of the smallest tree from here that proves `needed`."""
         if self.packing.value >= needed:
-            return self.packing.argument()
-        satisfied, violated = (case.argument(needed) for case in self.cases)
-        return {
-            "kind": "branching",
-            "context": self.context,
-            "satisfied": satisfied,
-            "violated": violated,
-        }
-
-    def value(self, needed: int) -> int:
-        if self.packing.value >= needed:
-            return self.packing.value
-        return min(case.value(needed) for case in self.cases)
+            return self.packing.value, self.packing.argument()
+        values, arguments = zip(*(case.proof(needed) for case in self.cases), strict=True)
+        cases = dict(zip(("satisfied", "violated"), arguments, strict=True))
+        return min(values), {"kind": "branching", "context": self.context, **cases}
 
 
 def prove(task: Task) -> Proving:
@@ -51,16 +57,17 @@ def prove(task: Task) -> Proving:
     whole, rng = Equations.of(problem.system), np.random.default_rng(0)
     program = Program(np.arange(problem.contexts))
     yield from improve(program, whole, standing, rng)
-    root, order = _node([], whole, program), count()
-    leaves, pieces = [(program.optimum, next(order), root)], 0
+    root, serial = _node([], whole, program), count()
+    # A heap by the program's optimum, then by age. Floats order it, but only exact values are used.
+    leaves, pieces = [(program.optimum, next(serial), root)], 0
     while pieces < _MOST_PIECES:
-        # The floats order the leaves, but only the exact values are reported.
-        if leaves[0][2].packing.value > standing.lower:
-            needed = min(leaf.packing.value for _, _, leaf in leaves)
-            summary = f"packings in {len(leaves):,} case{'s' * (len(leaves) > 1)}"
-            yield Bound(root.value(needed), root.argument(needed), summary)
-        node = heapq.heappop(leaves)[2]
-        if node.context is None or len(node.decisions) == _DEEPEST:
+        _, _, node = leaves[0]
+        if node.packing.value > standing.lower:
+            value, argument = root.proof(min(leaf.packing.value for _, _, leaf in leaves))
+            summary = f"packings in {len(leaves):,} {plural('case', len(leaves))}"
+            yield Bound(value, argument, summary)
+        heapq.heappop(leaves)
+        if node.context is None or len(node.decisions) == _MOST_DECISIONS:
             return
         equations = whole
         for context, violated in node.decisions:
@@ -69,28 +76,32 @@ def prove(task: Task) -> Proving:
             case = equations.deciding(node.context, violated=violated)
             program = _pack(case, node.packing, standing.upper, rng)
             node.cases.append(_node([*node.decisions, (node.context, violated)], case, program))
-            heapq.heappush(leaves, (program.optimum, next(order), node.cases[-1]))
+            heapq.heappush(leaves, (program.optimum, next(serial), node.cases[-1]))
             pieces += len(program.packing.weights)
             yield None
 
 
-def _pack(equations: Equations, before: Packing, enough: int, rng: np.random.Generator) -> Program:
+def _pack(equations: Equations, parent: Packing, enough: int, rng: np.random.Generator) -> Program:
+    """The program of one case, solved on the pieces of its parent and a few rounds of new ones."""
     program = Program(np.arange(len(equations.rows)))
-    found = equations.reweighed(list(before.weights))
-    for _ in range(_ROUNDS):
+    found = equations.with_degrees(list(parent.weights))
+    for _round in range(_ROUNDS):
         if program.offer(found, 2 * program.rows):
             program.solve()
         if program.packing.value >= enough:
             break
         found = equations.grown(program.prices, program.rows, rng)
-        for _again in range(3):
+        for _ in range(_ELIMINATIONS_A_ROUND):
             found = equations.circuits(program.prices, rng) | found
     return program
 
 
 def _node(decisions: list[tuple[int, bool]], equations: Equations, program: Program) -> _Node:
-    """The prices are a relaxed set of violated contexts, so decide the most doubtful."""
+    """A leaf for a solved case.
+
+    The prices are a fractional set of violated contexts, so the next to decide is that nearest 1/2.
+    """
     undecided = np.flatnonzero([row != 0 for row in equations.rows])
-    doubt = np.abs(program.prices[undecided] - 0.5)
-    context = int(undecided[np.argmin(doubt)]) if len(undecided) else None
+    distances = np.abs(program.prices[undecided] - 0.5)
+    context = int(undecided[np.argmin(distances)]) if len(undecided) else None
     return _Node(decisions, program.packing, context)

@@ -13,10 +13,10 @@ from hypergrams._algebra.gf2 import Indices
 from hypergrams._core.result import Argument
 from hypergrams._solve.provers.packing.pieces import Piece, Pieces, Prices
 
-_UNIT = 1 << 24
-_GAIN = 1e-5
-_NEGLIGIBLE = 1e-5
-_SIMPLEX_ROWS = 150
+_WEIGHT_UNIT = 2**24
+_LEAST_GAIN = 1e-5
+_LEAST_WEIGHT = 1e-5
+_SIMPLEX_UP_TO_ROWS = 150
 
 
 @dataclass(frozen=True)
@@ -28,83 +28,96 @@ class Packing:
     denominator: int
 
     @property
-    def total(self) -> int:
-        return sum(weight * self.degrees[piece] for piece, weight in self.weights.items())
-
-    @property
     def value(self) -> int:
-        return -(-self.total // self.denominator)
+        """The lower bound that it proves: the weighted sum of the degrees, rounded up."""
+        total = sum(weight * self.degrees[piece] for piece, weight in self.weights.items())
+        return (total + self.denominator - 1) // self.denominator
 
     def argument(self, proofs: dict[Piece, Argument] | None = None) -> Argument:
+        """The packing as a certificate holds it, with `proofs` of the degrees of some pieces."""
         pieces: list[dict[str, Any]] = []
         for piece, weight in self.weights.items():
-            pieces.append(
-                {"contexts": list(piece), "weight": weight, "degree": self.degrees[piece]}
-            )
+            encoded = {"contexts": list(piece), "weight": weight, "degree": self.degrees[piece]}
+            pieces.append(encoded)
             if proofs and piece in proofs:
-                pieces[-1]["argument"] = proofs[piece]
+                encoded["argument"] = proofs[piece]
         return {"kind": "packing", "denominator": self.denominator, "pieces": pieces}
 
 
 class Program:
-    """It has a row for each orbit of contexts, since a piece stands for all of its images."""
+    """The program on the pieces taken so far.
+
+    A piece stands for all of its images under the symmetries. So there is a row for each orbit of
+    contexts, whose capacity is the size of the orbit. `orbit` numbers the orbit of each context.
+
+    Attributes:
+        prices: The dual solution, for each context.
+        packing: The solution, rounded so that it is exactly feasible.
+        optimum: The solver's value in floating point, which proves nothing.
+    """
 
     def __init__(self, orbit: Indices) -> None:
-        self._orbit, self._room = orbit, np.bincount(orbit)
+        self._orbit, self._capacities = orbit, np.bincount(orbit)
         self._pieces: Pieces = {}
+        self.rows = len(self._capacities)
         self.prices: Prices = np.zeros(len(orbit))
         self.packing = Packing({}, {}, 1)
         self.optimum = 0.0
 
-    @property
-    def rows(self) -> int:
-        return len(self._room)
-
     def offer(self, pieces: Pieces, most: int) -> int:
-        """Take the pieces that gain most at the current prices, and count them."""
-        fresh = [piece for piece in pieces if pieces[piece] > self._pieces.get(piece, 0)]
-        if not fresh:
+        """Take up to `most` pieces, those with the least price for their degree. Returns how many.
+
+        A piece is taken only if its degree is above its price, and above any that it had before.
+        """
+        new = [piece for piece in pieces if pieces[piece] > self._pieces.get(piece, 0)]
+        if not new:
             return 0
-        contexts, starts = _flat(fresh)
-        degrees = np.array([pieces[piece] for piece in fresh])
-        costs = np.add.reduceat(self.prices[contexts] + _GAIN / 100, starts[:-1]) / degrees
-        best = np.argsort(costs, kind="stable")[: min(most, np.count_nonzero(costs < 1 - _GAIN))]
-        self._pieces |= {fresh[k]: pieces[fresh[k]] for k in best.tolist()}
-        return len(best)
+        contexts, starts = _flatten(new)
+        degrees = np.array([pieces[piece] for piece in new])
+        # The small extra price prefers the smaller of two pieces that cost nothing.
+        ratios = np.add.reduceat(self.prices[contexts] + _LEAST_GAIN / 100, starts[:-1]) / degrees
+        count = min(most, int(np.count_nonzero(ratios < 1 - _LEAST_GAIN)))
+        for k in np.argsort(ratios, kind="stable")[:count].tolist():
+            self._pieces[new[k]] = pieces[new[k]]
+        return count
 
     def solve(self) -> None:
+        """Update `prices`, `packing` and `optimum`. If the solver fails, they stay as they were."""
         pieces = list(self._pieces)
-        contexts, starts = _flat(pieces)
+        contexts, starts = _flatten(pieces)
+        # How many contexts each piece has in each orbit.
         ones = np.ones(len(contexts), np.int64)
         loads = csc_array((ones, self._orbit[contexts], starts), (self.rows, len(pieces)))
         loads.sum_duplicates()
         degrees = np.array(list(self._pieces.values()))
-        solved = _maximise(degrees, loads, self._room)
-        if solved.status:
+        solved = _maximise(degrees, loads, self._capacities)
+        if solved.status != 0:
             return
         prices = np.maximum(-solved.ineqlin.marginals, 0)
         self.prices, self.optimum = prices[self._orbit], -solved.fun
-        weights = np.where(solved.x > _NEGLIGIBLE, solved.x * _UNIT, 0).astype(np.int64)
-        # The denominator is whatever makes the rounded weights fit, exactly.
-        denominator = max(1, int(np.max(-(-(loads @ weights) // self._room))))
+        weights = np.where(solved.x > _LEAST_WEIGHT, solved.x * _WEIGHT_UNIT, 0).astype(np.int64)
+        # The denominator is the least that makes the rounded weights fit every row, exactly.
+        needed = (loads @ weights + self._capacities - 1) // self._capacities
+        denominator = max(1, int(needed.max()))
         common = int(np.gcd.reduce(weights, initial=denominator))
         used = {pieces[k]: int(weights[k]) // common for k in np.flatnonzero(weights).tolist()}
         self.packing = Packing(used, {p: self._pieces[p] for p in used}, denominator // common)
-        # Dropping the dearest pieces keeps the next program small.
-        costs = np.where(weights > 0, 0, prices @ loads / degrees)
-        kept = np.sort(np.argsort(costs, kind="stable")[: len(used) + 3 * self.rows + 100])
+        # Keeping only the pieces in use and the cheapest of the rest keeps the next program small.
+        ratios = np.where(weights > 0, 0, prices @ loads / degrees)
+        kept = np.sort(np.argsort(ratios, kind="stable")[: len(used) + 3 * self.rows + 100])
         self._pieces = {pieces[k]: int(degrees[k]) for k in kept.tolist()}
 
 
-def _maximise(degrees: Indices, loads: csc_array, room: Indices) -> OptimizeResult:
-    if len(room) <= _SIMPLEX_ROWS:
-        return linprog(-degrees, A_ub=loads, b_ub=room, method="highs-ds")
+def _maximise(degrees: Indices, loads: csc_array, capacities: Indices) -> OptimizeResult:
+    if len(capacities) <= _SIMPLEX_UP_TO_ROWS:
+        return linprog(-degrees, A_ub=loads, b_ub=capacities, method="highs-ds")
     # On programs this degenerate, reaching a vertex costs far more than the optimum does, and
     # central prices make better columns. SciPy warns as it hands the option on to HiGHS.
     warnings.filterwarnings("ignore", "Unrecognized options.*run_crossover", OptimizeWarning)
     options = {"run_crossover": "off", "ipm_optimality_tolerance": 1e-6}
-    return linprog(-degrees, A_ub=loads, b_ub=room, method="highs-ipm", options=options)
+    return linprog(-degrees, A_ub=loads, b_ub=capacities, method="highs-ipm", options=options)
 
 
-def _flat(pieces: list[Piece]) -> tuple[Indices, Indices]:
+def _flatten(pieces: list[Piece]) -> tuple[Indices, Indices]:
+    """The contexts of all the pieces in one array, and where each piece starts, then the end."""
     return np.fromiter(chain.from_iterable(pieces), np.int64), np.cumsum([0, *map(len, pieces)])

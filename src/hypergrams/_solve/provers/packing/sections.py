@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.points import anticommute, on_quadric
 from hypergrams._solve.problem import Problem
 from hypergrams._solve.provers.exhaustion import MEDIUM_RANK, Basis, exhaust
 from hypergrams._solve.provers.interface import Bound
@@ -13,11 +13,15 @@ from hypergrams._solve.provers.packing.pieces import Piece
 
 _MOST_QUBITS = 5
 _SAMPLES = 48
-_EXHAUSTED = 8
+_MOST_EXHAUSTED = 8
 
 
 def sections(problem: Problem, orbit: Indices) -> Iterator[tuple[Piece, Bound] | None]:
-    """Cut at random until exhaustion can finish, and keep one section of each profile."""
+    """Yield some large sections with their degrees, and None after each other slice of work.
+
+    Each sample is cut at random until exhaustion can finish on it. Samples of equal rank, with as
+    many contexts in each orbit, are likely copies of each other, so only one of them is kept.
+    """
     if problem.words is None or not 0 < problem.words.qubits <= _MOST_QUBITS:
         return
     qubits, points, system = problem.words.qubits, problem.words.points(), problem.system
@@ -26,23 +30,24 @@ def sections(problem: Problem, orbit: Indices) -> Iterator[tuple[Piece, Bound] |
     for _ in range(_SAMPLES):
         kept, basis = np.ones(len(points), np.bool_), None
         while basis is None:
-            kept &= _cut(qubits, points, rng)
-            contexts = np.flatnonzero(
-                np.logical_and.reduceat(kept[system.members], system.offsets[:-1])
-            )
+            kept &= _random_cut(qubits, points, rng)
+            all_kept = np.logical_and.reduceat(kept[system.members], system.offsets[:-1])
+            contexts = np.flatnonzero(all_kept)
             if not len(contexts):
                 break
             basis = Basis.of(system.part(contexts)[0], MEDIUM_RANK)
         if basis is not None:
             found[len(basis.vertices), *np.bincount(orbit[contexts]).tolist()] = contexts, basis
         yield None
-    for contexts, basis in sorted(found.values(), key=lambda pair: -len(pair[0]))[:_EXHAUSTED]:
+    largest_first = sorted(found.values(), key=lambda section: -len(section[0]))
+    for contexts, basis in largest_first[:_MOST_EXHAUSTED]:
         for bound in exhaust(basis):
-            yield (tuple(contexts.tolist()), bound) if bound and bound.value else None
+            yield (tuple(contexts.tolist()), bound) if bound and bound.value > 0 else None
 
 
-def _cut(qubits: int, points: Indices, rng: np.random.Generator) -> Bits:
+def _random_cut(qubits: int, points: Indices, rng: np.random.Generator) -> Bits:
+    """Which points lie on a random quadric or, as often, on a random hyperplane."""
     base = int(rng.integers(4**qubits))
     if rng.random() < 0.5:
-        return geometry.on_quadric(qubits, points, base)
-    return ~geometry.anticommute(qubits, points, base)
+        return on_quadric(qubits, points, base)
+    return ~anticommute(qubits, points, base)
