@@ -46,7 +46,7 @@ def row(space):
 
 
 def main():
-    print("| family | sweep | its BLAS products | ratio | complex product | ascent step |")
+    print("| input | sweep | its BLAS products | ratio | complex product | ascent step |")
     print("| --- | --: | --: | --: | --: | --: |")
     with threadpool_limits(1):
         for qubits in (8, 9, 10):
