@@ -116,7 +116,7 @@ def describe_command(command):
 
 
 def command_surface():
-    surface = describe_command(typer.main.get_command(main.app))
+    surface = describe_command(typer.main.get_command(main.build_app(main.COMMANDS)))
     # This command parses its own flags.
     flags = re.findall(r"--[a-z-]+", cli("qontextium", "--help").out)
     surface["qontextium"] = dict.fromkeys(sorted(flags), "flag")

@@ -10,7 +10,7 @@ def _start() -> None:
     try:
         from hypergrams._cli.main import main
     except KeyboardInterrupt:
-        sys.exit(130)
+        sys.exit(130)  # `console.INTERRUPTED`, whose import may be what Ctrl-C cut short.
     main()
 
 

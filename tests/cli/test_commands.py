@@ -11,6 +11,8 @@ import pytest
 from support import cli, sign, violations, write_csv
 
 import hypergrams as hg
+from hypergrams._cli.main import COMMANDS
+from hypergrams._solve.provers.registry import NAMES
 
 COMMAND = [sys.executable, "-m", "hypergrams"]
 COUNTS = {
@@ -77,16 +79,55 @@ def test_bad_usage_gets_status_2_and_no_result(arguments):
     assert outcome.err
 
 
+def imported_by(*arguments):
+    """What the command prints in a new process, and the modules that it imports."""
+    script = "import sys; from hypergrams._cli.main import run; run(sys.argv[1:]);"
+    script += "print(*sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", script, *arguments], text=True)
+    printed, modules = output.rstrip().rsplit("\n", 1)
+    return printed, set(modules.split())
+
+
 @pytest.mark.parametrize("source", ["doily", "square.csv"])
-def test_a_small_input_imports_nothing_slow(source):
+def test_a_small_input_imports_nothing_slow_and_no_other_command(source):
     write_csv("square.csv", hg.load("square").contexts)
-    script = (
-        f"import sys; from hypergrams._cli.main import run; run(['degree', '{source}']);"
-        "print(*{'numba', 'scipy', 'networkx', 'stim', 'rich'} & set(sys.modules), end='.')"
-    )
-    output = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert output.startswith("degree = ")
-    assert output.endswith("\n.")
+    printed, modules = imported_by("degree", source)
+    assert printed.startswith("degree = ")
+    assert not modules & {"numba", "scipy", "networkx", "stim", "rich"}
+    assert [name for name in COMMANDS if f"hypergrams._cli.{name}" in modules] == ["degree"]
+
+
+def test_the_help_lists_every_command_without_importing_numpy():
+    # `main` could not limit the threads of BLAS if its own imports included numpy.
+    printed, modules = imported_by("--help")
+    assert set(COMMANDS) <= set(printed.split())
+    assert "numpy" not in modules
+
+
+def test_a_command_is_found_when_it_is_not_the_first_argument():
+    assert cli("--", "degree", "doily").out.startswith("degree = 3")
+
+
+def test_the_help_of_degree_names_every_prover():
+    shown = cli("degree", "--help").out
+    assert [name for name in NAMES if name not in shown] == []
+
+
+@pytest.mark.parametrize("module", ["typer", "numpy"])
+def test_ctrl_c_during_an_import_exits_quietly(module):
+    script = f"""
+import signal, sys
+from hypergrams.__main__ import _start
+
+def interrupt(event, arguments):
+    if event == "import" and arguments[0] == "{module}":
+        signal.raise_signal(signal.SIGINT)
+
+sys.addaudithook(interrupt)
+_start()
+"""
+    process = subprocess.run([sys.executable, "-c", script, "degree", "doily"], capture_output=True)
+    assert (process.returncode, process.stdout, process.stderr) == (130, b"", b"")
 
 
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best():

@@ -3,31 +3,27 @@
 from pathlib import Path
 from typing import Annotated, Any, cast
 
-import typer
+from typer import Option
 
-from hypergrams._cli import options
-from hypergrams._cli.console import print_json
+from hypergrams._api.experiment import save_circuits
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Json, Reading, Source
 
 
 def command(
-    source: options.Source,
+    source: Source,
+    *,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write them to.")
+        Path, Option("--output", "-o", metavar="DIR", help="The folder to write them to.")
     ],
-    to: Annotated[str, typer.Option(metavar="stim|qasm2|qasm3", help="Their language.")] = "stim",
-    as_json: options.Json = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    to: Annotated[str, Option(metavar="stim|qasm2|qasm3", help="Their language.")] = "stim",
+    as_json: Json = False,
+    reading: Reading,
 ) -> None:
-    """Write a circuit for each context, which measures its observables in sequence."""
-    from hypergrams._api.experiment import save_circuits
-
-    configuration = options.load_source(source, complement, graph, contexts, format)
-    paths = save_circuits(configuration, output, to=cast(Any, to))
+    # The cast is safe, since `save_circuits` refuses any other language.
+    paths = save_circuits(reading.load(source), output, to=cast(Any, to))
     if as_json:
-        print_json({"files": list(map(str, paths))})
+        print(to_json({"files": list(map(str, paths))}))
     elif len(paths) == 1:
         print(f"Wrote 1 circuit: {paths[0]}")
     else:

@@ -1,67 +1,97 @@
-"""The terminal: results on standard output, and progress, notices and Ctrl-C beside them."""
+"""The terminal: results on standard output; progress and notices on standard error; Ctrl-C."""
 
-import json
 import math
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import typer
+
+from hypergrams._base.errors import InputError
 from hypergrams._base.monitor import Monitor, Progress
 
-INTERRUPTED = 130
-_QUIET_SECONDS = 0.4
+INTERRUPTED = 130  # The exit status that shells use for Ctrl-C.
+_QUIET_SECONDS = 0.4  # A shorter run shows no progress.
 
 
-def print_json(data: dict[str, Any]) -> None:
-    print(json.dumps(data))
+def to_json(data: dict[str, Any]) -> str:
+    import json  # Here, so that a run without --json starts sooner.
+
+    return json.dumps(data)
 
 
 def tell(message: object) -> None:
+    """Print to standard error."""
     print(message, file=sys.stderr)
 
 
-class TerminalMonitor(Monitor):
-    """A live line on a terminal, once a run has lasted long enough to need one."""
+def print_utf8(pieces: Iterable[str]) -> None:
+    """Write to standard output as UTF-8 with line feeds, whatever the locale and the system."""
+    try:
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(piece.encode() for piece in pieces)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"Cannot write to standard output ({error.strerror}).") from None
 
-    def __init__(self, limit: float) -> None:
-        self._limit = limit
-        self._status: Any = None
+
+class ConsoleMonitor(Monitor):
+    """Shows progress: as a live line on a terminal, and elsewhere as a line every `log_seconds`."""
+
+    def __init__(self, time_limit: float, log_seconds: float) -> None:
+        self._time_limit = time_limit
+        self._log_seconds = log_seconds
+        self._next_log = log_seconds
+        self._live_line: Any = None
 
     def progress(self, progress: Progress) -> None:
-        if progress.elapsed < _QUIET_SECONDS or not sys.stderr.isatty():
-            return
+        if sys.stderr.isatty():
+            if progress.elapsed >= _QUIET_SECONDS:
+                self._update_live_line(progress)
+        elif progress.elapsed >= self._next_log:
+            self._next_log = progress.elapsed + self._log_seconds
+            tell(f"{progress.elapsed:.0f} s: {progress.text}")
+
+    def _update_live_line(self, progress: Progress) -> None:
         from rich.console import Console
         from rich.text import Text
 
-        limit = f" of {self._limit:g}" if 0 < self._limit < math.inf else ""
+        limit = f" of {self._time_limit:g}" if 0 < self._time_limit < math.inf else ""
         line = Text(f"{progress.text}   ")
         line.append(f"{progress.elapsed:.0f}{limit} s, Ctrl-C keeps the best so far", "dim")
-        if self._status is None:
-            self._status = Console(stderr=True).status(line, refresh_per_second=5)
-            self._status.start()
-        self._status.update(line)
+        if self._live_line is None:
+            self._live_line = Console(stderr=True).status(line, refresh_per_second=5)
+            self._live_line.start()
+        self._live_line.update(line)
 
     def notice(self, message: str) -> None:
         tell(message)
 
     def close(self) -> None:
-        if self._status is not None:
-            self._status.stop()
+        if self._live_line is not None:
+            self._live_line.stop()
+
+    def exit_if_stopped(self) -> None:
+        """End the command if Ctrl-C stopped the run. Call it once the best so far is printed."""
+        if self.stopped:
+            raise typer.Exit(INTERRUPTED)
 
 
 @contextmanager
-def watching(limit: float = math.inf) -> Iterator[Monitor]:
-    """A monitor that shows progress, and that the first Ctrl-C stops."""
-    monitor = TerminalMonitor(limit)
+def watching(limit: float = math.inf, log_seconds: float = math.inf) -> Iterator[ConsoleMonitor]:
+    """A monitor for a run with this time limit. One Ctrl-C stops it; a second ends the command."""
+    monitor = ConsoleMonitor(limit, log_seconds)
 
     def interrupt(*_: object) -> None:
         if monitor.stopped:
             raise KeyboardInterrupt
         monitor.stop()
 
+    # Python lets only the main thread handle signals.
     on_main_thread = threading.current_thread() is threading.main_thread()
     previous = signal.signal(signal.SIGINT, interrupt) if on_main_thread else None
     try:

@@ -1,60 +1,53 @@
 """`hypergrams degree`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-import typer
+from typer import Option
 
-from hypergrams._cli import options
-from hypergrams._cli.console import INTERRUPTED, print_json, watching
+from hypergrams._api.configuration import Configuration
+from hypergrams._api.degree import degree, seconds_allowed
+from hypergrams._base.wording import counted
+from hypergrams._cli.console import to_json, watching
+from hypergrams._cli.options import Json, Reading, Scheduler, Seed, Source, Threads
+from hypergrams._cli.text import result_data, result_report, table
+from hypergrams._solve.provers.registry import NAMES
+
+_TIME_HELP = "Seconds: by default 10, or 600 with --target, or none with --steps."
+_PROVERS_HELP = f"Use only these provers, comma-separated: {', '.join(NAMES)}; or none."
 
 
 def command(
-    source: options.Source,
-    time_limit: Annotated[
-        float | None,
-        typer.Option(
-            metavar="S", help="Seconds: by default 10, or 600 with --target, or none with --steps."
-        ),
-    ] = None,
+    source: Source,
+    *,
+    time_limit: Annotated[float | None, Option(metavar="S", help=_TIME_HELP)] = None,
     target: Annotated[
-        int | None, typer.Option(metavar="D", help="Stop once the upper bound is at most D.")
+        int | None, Option(metavar="D", help="Stop once the upper bound is at most D.")
     ] = None,
     steps: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Stop after N steps: reproducible from the seed."),
+        int | None, Option(metavar="N", help="Stop after N steps: reproducible from the seed.")
     ] = None,
-    seed: options.Seed = 0,
-    threads: options.Threads = None,
+    seed: Seed = 0,
+    threads: Threads = None,
     certificate: Annotated[
-        Path | None, typer.Option(metavar="OUT", help="Save the result and its evidence here.")
+        Path | None, Option(metavar="OUT", help="Save the result and its evidence here.")
     ] = None,
     start: Annotated[
-        Path | None, typer.Option(metavar="CERT", help="Resume from this certificate.")
+        Path | None, Option(metavar="CERT", help="Resume from this certificate.")
     ] = None,
     pool: Annotated[
         list[Path] | None,
-        typer.Option(metavar="CERT", help="Borrow the states found for other lines or quadrics."),
+        Option(metavar="CERT", help="Borrow the states found for other lines or quadrics."),
     ] = None,
-    scheduler: options.Scheduler = None,
-    provers: Annotated[
-        str | None,
-        typer.Option(metavar="NAMES", help="Use only these provers, comma-separated; or none."),
-    ] = None,
-    proof: Annotated[
-        bool, typer.Option("--proof", help="Also show a short parity proof of contextuality.")
+    scheduler: Scheduler = None,
+    provers: Annotated[str | None, Option(metavar="NAMES", help=_PROVERS_HELP)] = None,
+    with_proof: Annotated[
+        bool, Option("--proof", help="Also show a short parity proof of contextuality.")
     ] = False,
-    as_json: options.Json = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    as_json: Json = False,
+    reading: Reading,
 ) -> None:
-    """Bound the contextuality degree, and prove it where that is possible."""
-    from hypergrams._api.degree import degree, seconds_allowed
-    from hypergrams._cli import text
-
-    configuration = options.load_source(source, complement, graph, contexts, format)
+    configuration = reading.load(source)
     with watching(seconds_allowed(time_limit, steps, target)) as monitor:
         result = degree(
             configuration,
@@ -70,16 +63,32 @@ def command(
             provers=provers,
             monitor=monitor,
         )
-    shown = None
-    if proof and not monitor.stopped:
-        from hypergrams._api.info import parity_proof
+    proof = None
+    if with_proof and not monitor.stopped:
+        from hypergrams._api.info import parity_proof  # Here, so that other runs start sooner.
 
-        shown = parity_proof(configuration)
+        proof = parity_proof(configuration)
     if as_json:
-        print_json(text.result_data(result) | (text.proof_data(shown) if proof else {}))
+        data = result_data(result)
+        if with_proof:
+            data["parity_proof"] = None if proof is None else _proof_data(proof)
+        print(to_json(data))
     else:
-        print(text.result_report(result, certificate))
-        if shown is not None:
-            print(f"\n{text.proof_report(shown)}")
-    if monitor.stopped:
-        raise typer.Exit(INTERRUPTED)
+        print(result_report(result, certificate))
+        if proof is not None:
+            print(f"\n{_proof_report(proof)}")
+    monitor.exit_if_stopped()
+
+
+def _proof_data(proof: Configuration) -> dict[str, Any]:
+    return {"contexts": list(proof.contexts), "signs": proof.signs}
+
+
+def _proof_report(proof: Configuration) -> str:
+    signed = zip(proof.contexts, proof.signs, strict=True)
+    rows = [(f"  {' '.join(map(str, context))}", f"{sign:+}") for context, sign in signed]
+    return (
+        f"A parity proof, in {counted(len(rows), 'context')}:\n\n{table(rows)}\n\n"
+        "Each observable is in an even number of these, so under any assignment the products\n"
+        "of their values multiply to +1. Their signs multiply to -1, so one of them is violated."
+    )

@@ -1,71 +1,47 @@
 """`hypergrams draw`."""
 
+from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-import typer
+from typer import Option
 
-from hypergrams._cli import filters, options, solved
-from hypergrams._cli.console import print_json
+from hypergrams._api.configuration import unwrap_configuration
+from hypergrams._api.draw import check_suffix, draw_request
+from hypergrams._cli.console import to_json
+from hypergrams._cli.filters import Filtering
+from hypergrams._cli.options import Json, Reading, Source
+from hypergrams._cli.solving import Solving
+from hypergrams._draw.request import Request
 
-if TYPE_CHECKING:
-    from hypergrams._api.result import Result
+_VIEW_HELP = "all, unsatisfied or summary; by default, the first that is legible."
 
 
 def command(
-    source: options.Source,
+    source: Source,
+    *,
     output: Annotated[
-        Path,
-        typer.Option("--output", "-o", metavar="FILE", help="Ending in .svg, .png, .pdf or .tex."),
+        Path, Option("--output", "-o", metavar="FILE", help="Ending in .svg, .png, .pdf or .tex.")
     ],
-    view: Annotated[
-        str | None,
-        typer.Option(
-            "--view",
-            metavar="VIEW",
-            help="all, unsatisfied or summary; by default, the first that is legible.",
-        ),
-    ] = None,
+    view: Annotated[str | None, Option("--view", metavar="VIEW", help=_VIEW_HELP)] = None,
     bare: Annotated[
-        bool, typer.Option("--no-assignment", help="Draw the contexts alone; compute no degree.")
+        bool, Option("--no-assignment", help="Draw the contexts alone; compute no degree.")
     ] = False,
     no_legend: Annotated[
-        bool, typer.Option("--no-legend", help="Leave out the legend and the caption.")
+        bool, Option("--no-legend", help="Leave out the legend and the caption.")
     ] = False,
-    certificate: solved.Certificate = None,
-    time_limit: solved.TimeLimit = None,
-    seed: options.Seed = 0,
-    as_json: options.Json = False,
-    point_degree: filters.PointDegree = None,
-    line_type: filters.LineType = None,
-    observable: filters.Observable = None,
-    symmetric: filters.Symmetric = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    solving: Solving,
+    as_json: Json = False,
+    filtering: Filtering,
+    reading: Reading,
 ) -> None:
-    """Draw a configuration, its best assignment and the unsatisfied contexts."""
-    from hypergrams._api.configuration import unwrap_configuration
-    from hypergrams._api.draw import check_suffix, draw_request
-    from hypergrams._draw.request import Request
-
     check_suffix(output)
-    chosen = filters.parse(point_degree, line_type, observable, symmetric)
-    configuration = options.load_source(source, complement, graph, contexts, format)
-    request = Request(view, chosen, assignment=not bare, legend=not no_legend, seed=seed)
+    filters = filtering.parse()
+    configuration = reading.load(source)
+    request = Request(view, filters, assignment=not bare, legend=not no_legend, seed=solving.seed)
     request.check(unwrap_configuration(configuration))
-
-    def save(result: "Result | None") -> None:
+    with nullcontext(None) if bare else solving.result(configuration) as result:
         picture = draw_request(request, configuration, result)
         picture.save(output)
-        if as_json:
-            print_json({"file": str(output), "view": picture.view, "caption": picture.caption})
-        else:
-            print(f"Wrote {output}: {picture.caption}")
-
-    if bare:
-        save(None)
-    else:
-        with solved.result(configuration, certificate, time_limit, seed) as result:
-            save(result)
+        data = {"file": str(output), "view": picture.view, "caption": picture.caption}
+        print(to_json(data) if as_json else f"Wrote {output}: {picture.caption}")

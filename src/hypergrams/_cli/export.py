@@ -1,87 +1,64 @@
 """`hypergrams export`."""
 
-import sys
+import gzip
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import Annotated
 
-import typer
+from typer import Option
 
+from hypergrams._api.certificates import load_certificate
+from hypergrams._api.result import unwrap_result
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._cli import options
-from hypergrams._cli.console import tell
+from hypergrams._cli.console import print_utf8, tell
+from hypergrams._cli.options import Reading, Source
+from hypergrams._io import writers
+from hypergrams._io.files import replacing
 
 
 def command(
-    source: options.Source,
+    source: Source,
+    *,
     to: Annotated[
         str,
-        typer.Option(
-            "--to",
-            metavar="FORMAT",
-            help="csv, json, hypergraph, gram, graph6, latex, wcnf or xor.",
-        ),
+        Option(metavar="FORMAT", help="csv, json, hypergraph, gram, graph6, latex, wcnf or xor."),
     ] = "csv",
     certificate: Annotated[
-        Path | None,
-        typer.Option("--certificate", metavar="CERT", help="The result that --only refers to."),
+        Path | None, Option(metavar="CERT", help="The result that --only refers to.")
     ] = None,
     only: Annotated[
         str | None,
-        typer.Option(
-            "--only", metavar="satisfied|unsatisfied", help="Write only these contexts of CERT."
-        ),
+        Option(metavar="satisfied|unsatisfied", help="Write only these contexts of CERT."),
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")
     ] = None,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    reading: Reading,
 ) -> None:
-    """Write a configuration, by default one context a line."""
-    from hypergrams._io import writers
-    from hypergrams._io.source import load, read
-
     to = writers.checked(to)
     if only not in (None, "satisfied", "unsatisfied"):
         raise InputError(f"--only takes satisfied or unsatisfied, not '{shorten(only)}'.")
     if (only is None) != (certificate is None):
         raise InputError("--certificate CERT and --only satisfied|unsatisfied go together.")
-    rule = cast(Any, contexts)
-    subject = read(source, complement=complement, graph=graph, contexts=rule, format=format)
+    subject = reading.read(source)
     if certificate is not None:
-        from hypergrams._api.certificates import load_certificate
-        from hypergrams._api.configuration import wrap_configuration
-        from hypergrams._api.result import unwrap_result
-
-        result = unwrap_result(load_certificate(certificate, wrap_configuration(load(subject))))
+        result = unwrap_result(load_certificate(certificate, subject))
         subject = writers.chosen(result.configuration, result.minus, satisfied=only == "satisfied")
-        if not subject.context_count:
+        if subject.context_count == 0:
             tell(f"No context is {only}.")
-    emit(writers.write(subject, to), output)
-
-
-def emit(pieces: Iterable[str], output: Path | None) -> None:
-    """As UTF-8 with line feeds, whatever the locale and the system."""
-    encoded = (piece.encode() for piece in pieces)
     if output is None or str(output) == "-":
-        try:
-            sys.stdout.flush()
-            sys.stdout.buffer.writelines(encoded)
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            raise InputError(f"Cannot write to standard output ({error.strerror}).") from None
-        return
-    from hypergrams._io.files import replacing
+        print_utf8(writers.write(subject, to))
+    else:
+        _save(writers.write(subject, to), output)
 
-    with replacing(output) as stream:
-        if output.suffix.lower() != ".gz":
+
+def _save(pieces: Iterable[str], path: Path) -> None:
+    """Write a file as UTF-8 with line feeds, compressed if its name ends in .gz."""
+    encoded = (piece.encode() for piece in pieces)
+    with replacing(path) as stream:
+        if path.suffix.lower() == ".gz":
+            # With no name and no time in the header, the same text gives the same bytes.
+            with gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0) as compressed:
+                compressed.writelines(encoded)
+        else:
             stream.writelines(encoded)
-            return
-        import gzip
-
-        with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
-            packed.writelines(encoded)

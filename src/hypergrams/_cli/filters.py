@@ -1,62 +1,42 @@
 """The options that choose among the unsatisfied contexts."""
 
 import re
-from typing import TYPE_CHECKING, Annotated
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated
 
-import typer
+from typer import Option
 
+from hypergrams._analysis.unsatisfied import Filters
 from hypergrams._base.errors import InputError, shorten
 
-if TYPE_CHECKING:
-    from hypergrams._analysis.unsatisfied import Filters
-
-_PANEL = "Keeping only some unsatisfied contexts"
-
-PointDegree = Annotated[
-    int | None,
-    typer.Option(
-        "--point-degree",
-        metavar="D",
-        help="Those with a point that is in D unsatisfied contexts.",
-        rich_help_panel=_PANEL,
-    ),
-]
-LineType = Annotated[
-    str | None,
-    typer.Option(
-        "--line-type",
-        metavar="D,D,D",
-        help="Those whose points have these degrees.",
-        rich_help_panel=_PANEL,
-    ),
-]
-Observable = Annotated[
-    str | None,
-    typer.Option(
-        "--observable", metavar="NAME", help="Those that hold it.", rich_help_panel=_PANEL
-    ),
-]
-Symmetric = Annotated[
-    bool,
-    typer.Option(
-        "--symmetric",
-        help="Those whose words all have an even number of Y.",
-        rich_help_panel=_PANEL,
-    ),
-]
+_option = partial(Option, rich_help_panel="Keeping only some unsatisfied contexts")
 
 
-def parse(
-    point_degree: int | None, line_type: str | None, observable: str | None, symmetric: bool
-) -> "Filters":
-    from hypergrams._analysis.unsatisfied import Filters
+@dataclass(frozen=True)
+class Filtering:
+    """The filters as they are typed."""
 
-    degrees = None
-    if line_type is not None:
-        parts = re.split(r"[,\s]+", line_type.strip("[]() "))
-        if not all(re.fullmatch("[0-9]{1,18}", part) for part in parts):
-            raise InputError(
-                f"--line-type takes point degrees, such as 3,3,5; not '{shorten(line_type)}'."
-            )
-        degrees = tuple(map(int, parts))
-    return Filters(point_degree, degrees, observable, symmetric)
+    point_degree: Annotated[
+        int | None,
+        _option(metavar="D", help="Those with a point that is in D unsatisfied contexts."),
+    ] = None
+    line_type: Annotated[
+        str | None, _option(metavar="D,D,D", help="Those whose points have these degrees.")
+    ] = None
+    observable: Annotated[str | None, _option(metavar="NAME", help="Those that hold it.")] = None
+    symmetric: Annotated[
+        bool, _option("--symmetric", help="Those whose words all have an even number of Y.")
+    ] = False
+
+    def parse(self) -> Filters:
+        line_type = None if self.line_type is None else _parse_line_type(self.line_type)
+        return Filters(self.point_degree, line_type, self.observable, self.symmetric)
+
+
+def _parse_line_type(text: str) -> tuple[int, ...]:
+    parts = re.split(r"[,\s]+", text.strip("[]() "))
+    # Any number of up to 18 digits fits in numpy's 64-bit integers.
+    if not all(re.fullmatch("[0-9]{1,18}", part) for part in parts):
+        raise InputError(f"--line-type takes point degrees, such as 3,3,5; not '{shorten(text)}'.")
+    return tuple(map(int, parts))

@@ -1,14 +1,14 @@
 """`hypergrams game`."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from hypergrams._api.game import Game, game
 from hypergrams._base.wording import counted
-from hypergrams._cli import options, solved
-from hypergrams._cli.console import print_json
-
-if TYPE_CHECKING:
-    from hypergrams._api.game import Game
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Json, Reading, Source
+from hypergrams._cli.solving import Solving
+from hypergrams._cli.text import paragraphs, rounded_down, table
 
 _OBSERVABLES_SHOWN = 64
 _RULES = """\
@@ -19,30 +19,13 @@ The players share {pairs}. Alice measures the words of her context, and Bob
 the transpose of his word: the word itself, negated if it has an odd number of Y."""
 
 
-def command(
-    source: options.Source,
-    certificate: solved.Certificate = None,
-    time_limit: solved.TimeLimit = None,
-    seed: options.Seed = 0,
-    as_json: options.Json = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
-) -> None:
-    """Give the nonlocal game's classical value, and its winning quantum strategy."""
-    from hypergrams._api.game import game
-
-    configuration = options.load_source(source, complement, graph, contexts, format)
-    with solved.result(configuration, certificate, time_limit, seed) as result:
+def command(source: Source, *, solving: Solving, as_json: Json = False, reading: Reading) -> None:
+    with solving.result(reading.load(source)) as result:
         found = game(result)
-        if as_json:
-            print_json(_data(found))
-        else:
-            print(_report(found))
+        print(to_json(_data(found)) if as_json else _report(found))
 
 
-def _data(found: "Game") -> dict[str, Any]:
+def _data(found: Game) -> dict[str, Any]:
     return {
         "classical_value": float(found.lower) if found.exact else None,
         "classical_lower": float(found.lower),
@@ -57,32 +40,30 @@ def _data(found: "Game") -> dict[str, Any]:
     }
 
 
-def _report(found: "Game") -> str:
-    classical = f"classical value = {found.lower}  ({float(found.lower):.6g})"
+def _report(found: Game) -> str:
+    lower, upper = found.lower, found.upper
+    classical = f"classical value = {lower}  ({float(lower):.6g})"
     if not found.exact:
         # Rounded outwards, so that the decimals still hold the value.
-        low, high = math.floor(found.lower * 10**6) / 10**6, math.ceil(found.upper * 10**6) / 10**6
-        classical = (
-            f"{found.lower} <= classical value <= {found.upper}  (an interval: {low} to {high})"
-        )
+        low, high = rounded_down(lower, 6), math.ceil(upper * 10**6) / 10**6
+        classical = f"{lower} <= classical value <= {upper}  (an interval: {low} to {high})"
     quantum = "quantum value = 1"
     if found.quantum_value is None:
         quantum = "quantum value unknown: a parity system has no Pauli words to measure"
-    paragraphs = [f"{classical}\n{quantum}", _RULES]
+    texts = [f"{classical}\n{quantum}", _RULES]
     if found.bell_pairs is not None:
-        paragraphs.append(_STRATEGY.format(pairs=counted(found.bell_pairs, "Bell pair")))
+        texts.append(_STRATEGY.format(pairs=counted(found.bell_pairs, "Bell pair")))
     if len(found.assignment) <= _OBSERVABLES_SHOWN:
-        paragraphs.append(_strategies(found))
-    return "\n\n".join(paragraphs)
+        texts.append(_strategies(found))
+    return paragraphs(*texts)
 
 
-def _strategies(found: "Game") -> str:
-    from hypergrams._cli.text import table
-
+def _strategies(found: Game) -> str:
+    """A row for each observable: the classical answer, and the word that each player measures."""
     answers = ["classical", *(f"{value:+}" for value in found.assignment.values())]
     if found.alice is not None and found.bob is not None:
         alice, bob = ["Alice", *found.alice.values()], ["Bob", *found.bob.values()]
         width = max(map(len, alice))
         rows = zip(answers, alice, bob, strict=True)
-        answers = [f"{answer:<9}  {hers:<{width}}  {his}" for answer, hers, his in rows]
+        answers = [f"{answer:<{len('classical')}}  {a:<{width}}  {b}" for answer, a, b in rows]
     return table(zip(["observable", *found.assignment], answers, strict=True))

@@ -1,84 +1,97 @@
-"""The `hypergrams` command: its subcommands, and what becomes of errors."""
+"""The `hypergrams` command: its subcommands, and the exit status of each kind of error."""
 
 import gc
 import os
 import sys
 import threading
 import warnings
+from collections.abc import Container
+from importlib import import_module
 from typing import Annotated, NoReturn
 
 import typer
 
+from hypergrams import __version__
 from hypergrams._base.errors import CertificateError, InputError, InputWarning, NotAssignableError
 from hypergrams._base.extras import MissingExtraError
-from hypergrams._cli import (
-    circuits,
-    degree,
-    draw,
-    export,
-    game,
-    info,
-    label,
-    names,
-    qontextium,
-    score,
-    search,
-    structure,
-    transfer,
-    verify,
-)
-from hypergrams._cli.console import INTERRUPTED, print_json, tell
+from hypergrams._cli.console import INTERRUPTED, tell, to_json
+from hypergrams._cli.groups import expand_groups
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command("degree")(degree.command)
-app.command("label")(label.command)
-app.command("info")(info.command)
-app.command("transfer")(transfer.command)
-app.command("verify")(verify.command)
-app.command("export")(export.command)
-app.command("structure")(structure.command)
-app.command("draw")(draw.command)
-app.command("circuits")(circuits.command)
-app.command("score")(score.command)
-app.command("game")(game.command)
-app.command("list")(names.command)
-search.register(app)
-qontextium.register(app)
+# The name of each command, which is also that of its module, and its help. The help is kept here so
+# that `hypergrams --help` imports no command.
+COMMANDS = {
+    "degree": "Bound the contextuality degree, and prove it where that is possible.",
+    "label": "Label the vertices with Pauli words on the fewest qubits, or say why none can.",
+    "info": "Show counts, signs, the family, the magic-set conditions, and whether it is"
+    " contextual.",
+    "transfer": "Transfer both bounds of a certificate to another labelling of its hypergram.",
+    "verify": "Check a certificate, trusting nothing in it.",
+    "export": "Write a configuration, by default one context a line.",
+    "structure": "Describe the geometry of the unsatisfied contexts.",
+    "draw": "Draw a configuration, its best assignment and the unsatisfied contexts.",
+    "circuits": "Write a circuit for each context, which measures its observables in sequence.",
+    "score": "Test measured counts against the proved noncontextual bound.",
+    "game": "Give the nonlocal game's classical value, and its winning quantum strategy.",
+    "list": "List the named configurations.",
+    "reduce": "Print a minimal contextual part, which is a magic set if the source holds one.",
+    "qontextium": "Take Qontextium's flags, and print the lines that its scripts read.",
+    "search": "Explore the space of hypergrams.",
+}
+
+
+def build_app(arguments: Container[str]) -> typer.Typer:
+    """The application for these arguments. It imports only the commands that they name."""
+    settings = {"help_option_names": ["-h", "--help"]}
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback(context_settings=settings)(_root)
+    for name, summary in COMMANDS.items():
+        if name in arguments:
+            _add_command(app, name, summary)
+        else:
+            # This command cannot run, but the help lists it, and a typing error may suggest it.
+            app.command(name, help=summary)(lambda: None)
+    return app
+
+
+def _add_command(app: typer.Typer, name: str, summary: str) -> None:
+    command = import_module(f"hypergrams._cli.{name}").command
+    if isinstance(command, typer.Typer):
+        app.add_typer(command, name=name, help=summary)
+    elif name == "qontextium":
+        # It parses its own flags, --help among them.
+        settings = {"allow_extra_args": True, "ignore_unknown_options": True}
+        app.command(name, help=summary, context_settings=settings, add_help_option=False)(command)
+    else:
+        app.command(name, help=summary)(expand_groups(command))
 
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from hypergrams import __version__
-
         print(f"hypergrams {__version__}")
         raise typer.Exit
 
 
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
-    ] = False,
-) -> None:
+_VERSION = typer.Option("--version", help="Show the version.", callback=_show_version)
+
+
+def _root(version: Annotated[bool, _VERSION] = False) -> None:
     """Contextuality degrees of observable-based Kochen-Specker proofs, with certificates."""
 
 
 def run(arguments: list[str]) -> int:
-    """Run one command, and return its exit status."""
+    """Run one command, and return its exit status: 1 for a negative answer, 2 for bad input."""
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
         try:
+            app = build_app(arguments)
             app(arguments, prog_name="hypergrams")
         except SystemExit as finished:
             return int(finished.code or 0)
         except NotAssignableError as error:
-            _report_witness(error, as_json="--json" in arguments)
+            witness = {"vertex": error.vertex, "context": error.context}
+            answer = {"assignable": False, "witness": witness}
+            print(to_json(answer) if "--json" in arguments else error)
             return 1
         except CertificateError as error:
             tell(error)
@@ -94,16 +107,10 @@ def run(arguments: list[str]) -> int:
     return 0
 
 
-def _report_witness(error: NotAssignableError, *, as_json: bool) -> None:
-    if as_json:
-        witness = {"vertex": error.vertex, "context": error.context}
-        print_json({"assignable": False, "witness": witness})
-    else:
-        print(error)
-
-
 def main() -> NoReturn:
-    # The searches use threads themselves, and idle BLAS threads spin while numpy starts up.
+    """Run the command line of this process, and exit."""
+    # The searches use threads themselves, and idle BLAS threads spin while numpy starts up. Numpy
+    # reads this on import, so nothing at the top of this module may import it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Dask logs tracebacks for a lost connection, which we report in a line.
     if any(argument.startswith("--scheduler") for argument in sys.argv):
@@ -114,10 +121,10 @@ def main() -> NoReturn:
     try:
         sys.stdout.flush()
     except BrokenPipeError:
-        os._exit(status)
+        os._exit(status)  # A normal exit would flush again, and print the error.
     if threading.active_count() > 1:
-        # A stopped step or compilation may still be winding down, and nothing depends on it.
+        # A stopped step or compilation may still be running, and nothing depends on it.
         sys.stderr.flush()
         os._exit(status)
-    gc.freeze()  # Spares the exit a last collection.
+    gc.freeze()  # Skips the garbage collection at exit.
     sys.exit(status)

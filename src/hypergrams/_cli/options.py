@@ -1,71 +1,53 @@
-"""The arguments that several commands share."""
+"""The arguments that most commands share."""
 
-from typing import TYPE_CHECKING, Annotated, Any, cast
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated, Any
 
-import typer
+from typer import Argument, Option
 
-if TYPE_CHECKING:
-    from hypergrams._api.configuration import Configuration
+from hypergrams._api.configuration import Configuration
+from hypergrams._api.source import load
+from hypergrams._io.source import read
 
-_SOURCE_PANEL = "Reading the source"
+_SOURCE_HELP = "A file, - for standard input, or a name from `hypergrams list`."
 
-Source = Annotated[
-    str,
-    typer.Argument(
-        metavar="SOURCE",
-        help="A file, - for standard input, or a name from `hypergrams list`.",
-        show_default=False,
-    ),
-]
-Complement = Annotated[
-    bool,
-    typer.Option(
-        "--complement", help="Take the other lines on these qubits.", rich_help_panel=_SOURCE_PANEL
-    ),
-]
-Graph = Annotated[
-    str | None,
-    typer.Option(
-        "--graph",
-        metavar="FILE",
-        help="The anticommutations of a bare hypergraph.",
-        rich_help_panel=_SOURCE_PANEL,
-    ),
-]
-Contexts = Annotated[
-    str | None,
-    typer.Option(
-        "--contexts",
-        metavar="lines|all",
-        help="The contexts to give bare observables or a bare graph.",
-        rich_help_panel=_SOURCE_PANEL,
-    ),
-]
-Format = Annotated[
-    str | None,
-    typer.Option(
-        "--format",
-        metavar="FORMAT",
-        help="How to read a file that has two readings.",
-        rich_help_panel=_SOURCE_PANEL,
-    ),
-]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-Seed = Annotated[int, typer.Option("--seed", metavar="N", help="The source of all randomness.")]
+Source = Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP, show_default=False)]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Seed = Annotated[int, Option(metavar="N", help="The source of all randomness.")]
 Threads = Annotated[
-    int | None,
-    typer.Option("--threads", metavar="N", help="How many to use; by default, one for each core."),
+    int | None, Option(metavar="N", help="How many to use; by default, one for each core.")
 ]
-Scheduler = Annotated[
-    str | None,
-    typer.Option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster."),
-]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Search on this Dask cluster.")]
+
+_option = partial(Option, rich_help_panel="Reading the source")
 
 
-def load_source(
-    source: str, complement: bool, graph: str | None, contexts: str | None, format: str | None
-) -> "Configuration":
-    from hypergrams._api.source import load
+@dataclass(frozen=True)
+class Reading:
+    """The options that say how to read a source. Each field is a keyword of `load` and `read`."""
 
-    rule = cast(Any, contexts)
-    return load(source, complement=complement, graph=graph, contexts=rule, format=format)
+    complement: Annotated[
+        bool, _option("--complement", help="Take the other lines on these qubits.")
+    ] = False
+    graph: Annotated[
+        str | None, _option(metavar="FILE", help="The anticommutations of a bare hypergraph.")
+    ] = None
+    contexts: Annotated[
+        str | None,
+        _option(metavar="lines|all", help="The contexts to give bare observables or a bare graph."),
+    ] = None
+    format: Annotated[
+        str | None,
+        _option("--format", metavar="FORMAT", help="How to read a file that has two readings."),
+    ] = None
+
+    def load(self, source: str) -> Configuration:
+        return load(source, **vars(self))
+
+    def read(self, source: str) -> Any:
+        """The core data of a configuration, a hypergram or a bare graph, before any labelling.
+
+        The functions of `_api` take it as a source, though their public types do not list it.
+        """
+        return read(source, **vars(self))

@@ -1,46 +1,63 @@
 """`hypergrams reduce`."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
-import typer
+from typer import Exit, Option
 
-from hypergrams._cli import options
-from hypergrams._cli.console import INTERRUPTED, print_json, tell, watching
+from hypergrams._api.configuration import unwrap_configuration
+from hypergrams._api.reduce import Reduction, reduce
+from hypergrams._base.wording import counted
+from hypergrams._cli.console import tell, to_json, watching
+from hypergrams._cli.options import Json, Reading, Seed, Source
+from hypergrams._io.writers import write
+
+_MAGIC_VERDICTS = {
+    True: "It is a magic set.",
+    False: "The source holds no magic set.",
+    None: "Whether the source holds a magic set is not settled; raise --time-limit.",
+}
 
 
 def command(
-    source: options.Source,
+    source: Source,
+    *,
     time_limit: Annotated[
-        float | None,
-        typer.Option(metavar="S", help="Seconds to look for a magic set: by default 10."),
+        float | None, Option(metavar="S", help="Seconds to look for a magic set: by default 10.")
     ] = None,
-    seed: options.Seed = 0,
-    as_json: options.Json = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+    reading: Reading,
 ) -> None:
-    """Print a minimal contextual part, which is a magic set if the source holds one."""
-    from hypergrams._api.configuration import unwrap_configuration
-    from hypergrams._api.reduce import reduce
-    from hypergrams._cli import search_text
-    from hypergrams._io.writers import write
-
-    configuration = options.load_source(source, complement, graph, contexts, format)
+    configuration = reading.load(source)
     with watching() as monitor:
         reduction = reduce(configuration, time_limit=time_limit, seed=seed, monitor=monitor)
     if as_json:
-        print_json(search_text.reduction_data(reduction))
+        print(to_json(_data(reduction)))
+    elif reduction.part is None:
+        tell("Not contextual, so it has no contextual part.")
     else:
         # The part alone goes to standard output, so that it can be piped to other commands.
-        tell(search_text.reduction_summary(reduction))
-        if reduction.part is not None:
-            # Comma-separated contexts cannot hold both a vertex's name and its word.
-            part = unwrap_configuration(reduction.part)
-            sys.stdout.writelines(write(part, "csv" if part.names is None else "json"))
-    if monitor.stopped:
-        raise typer.Exit(INTERRUPTED)
+        part = unwrap_configuration(reduction.part)
+        size = f"{counted(part.context_count, 'context')}, {counted(part.vertices, 'observable')}"
+        tell(f"A minimal contextual part: {size}. {_MAGIC_VERDICTS[reduction.magic]}")
+        # Comma-separated contexts cannot hold both a vertex's name and its word.
+        sys.stdout.writelines(write(part, "csv" if part.names is None else "json"))
+    monitor.exit_if_stopped()
     if reduction.part is None:
-        raise typer.Exit(1)
+        raise Exit(1)
+
+
+def _data(reduction: Reduction) -> dict[str, Any]:
+    part = reduction.part
+    if part is None:
+        return {"contextual": False, "magic": reduction.magic}
+    core = unwrap_configuration(part)
+    return {
+        "contextual": True,
+        "magic": reduction.magic,
+        "observables": len(part.observables),
+        "contexts": len(part.contexts),
+        "configuration": core.written_contexts() if core.names is None else list(part.contexts),
+        "signs": part.signs,
+    }

@@ -1,79 +1,57 @@
 """`hypergrams score`."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated
+from decimal import ROUND_CEILING, Context
+from typing import Annotated
 
-import typer
+from typer import Argument
 
+from hypergrams._api.experiment import read_counts, score_tallies
+from hypergrams._api.result import Result
 from hypergrams._base.errors import InputError
 from hypergrams._base.wording import counted
-from hypergrams._cli import options, solved
-from hypergrams._cli.console import print_json
-
-if TYPE_CHECKING:
-    from hypergrams._api.result import Result
-    from hypergrams._experiment.score import Score
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Json, Reading, Source
+from hypergrams._cli.solving import Solving
+from hypergrams._cli.text import rounded_down, table
+from hypergrams._experiment.score import Score
 
 _SIGNIFICANT_SIGMAS = 3
+_COUNTS_HELP = "A JSON file of counts, a table of product counts, or a folder of samples."
 
 
 def command(
-    source: options.Source,
-    counts: Annotated[
-        str,
-        typer.Argument(
-            metavar="COUNTS",
-            help="A JSON file of counts, a table of product counts, or a folder of samples.",
-            show_default=False,
-        ),
-    ],
-    certificate: solved.Certificate = None,
-    time_limit: solved.TimeLimit = None,
-    seed: options.Seed = 0,
-    as_json: options.Json = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    source: Source,
+    counts: Annotated[str, Argument(metavar="COUNTS", help=_COUNTS_HELP, show_default=False)],
+    *,
+    solving: Solving,
+    as_json: Json = False,
+    reading: Reading,
 ) -> None:
-    """Test measured counts against the proved noncontextual bound."""
-    from hypergrams._api.experiment import read_counts, score_tallies
-
     if source == counts == "-":
         raise InputError("Only one of SOURCE and COUNTS can come from standard input.")
-    configuration = options.load_source(source, complement, graph, contexts, format)
+    configuration = reading.load(source)
     tallies = read_counts(configuration, counts)
-    with solved.result(configuration, certificate, time_limit, seed) as result:
-        found = score_tallies(result, tallies)
-        if as_json:
-            bounds = {"lower": result.lower, "upper": result.upper, "exact": result.exact}
-            print_json(asdict(found) | bounds)
-        else:
-            print(_report(found, result))
+    with solving.result(configuration) as result:
+        score = score_tallies(result, tallies)
+        bounds = {"lower": result.lower, "upper": result.upper, "exact": result.exact}
+        print(to_json(asdict(score) | bounds) if as_json else _report(score, result))
 
 
-def _report(found: "Score", result: "Result") -> str:
-    from hypergrams._cli.text import table
-
-    verdict = f"Not violated: chi = {found.chi:.4f} <= {found.noncontextual_bound}"
-    if found.violates:
-        sure = "Violated" if found.sigmas >= _SIGNIFICANT_SIGMAS else "Exceeded, not significantly"
-        verdict = f"{sure}: chi = {found.chi:.4f} > {found.noncontextual_bound}"
+def _report(score: Score, result: Result) -> str:
+    chi, bound = f"{score.chi:.4f}", score.noncontextual_bound
     basis = f"degree = {result.lower}" if result.exact else f"the proved degree >= {result.lower}"
     rows = [
-        ("chi", f"{found.chi:.4f}, with standard error {found.standard_error:.4f}"),
-        ("noncontextual bound", f"{found.noncontextual_bound}, from {basis}"),
-        ("quantum bound", str(found.quantum_bound)),
-        ("shots", f"{found.shots} in {counted(found.quantum_bound, 'context')}"),
+        ("chi", f"{chi}, with standard error {score.standard_error:.4f}"),
+        ("noncontextual bound", f"{bound}, from {basis}"),
+        ("quantum bound", str(score.quantum_bound)),
+        ("shots", f"{score.shots} in {counted(score.quantum_bound, 'context')}"),
     ]
-    if found.violates:
-        rows.append(("significance", _significance(found)))
-    return f"{verdict}\n\n{table(rows)}"
-
-
-def _significance(found: "Score") -> str:
-    """Both figures are rounded towards the weaker claim."""
-    from decimal import ROUND_CEILING, Context
-
-    p_value = Context(prec=2, rounding=ROUND_CEILING).create_decimal(repr(found.p_value))
-    return f"p <= {p_value:g}, or at least {int(found.sigmas * 10) / 10} sigma"
+    if not score.violates:
+        return f"Not violated: chi = {chi} <= {bound}\n\n{table(rows)}"
+    # Both figures are rounded towards the weaker claim.
+    p_value = Context(prec=2, rounding=ROUND_CEILING).create_decimal(repr(score.p_value))
+    sigmas = rounded_down(score.sigmas, 1)
+    rows.append(("significance", f"p <= {p_value:g}, or at least {sigmas} sigma"))
+    verdict = "Violated" if score.sigmas >= _SIGNIFICANT_SIGMAS else "Exceeded, not significantly"
+    return f"{verdict}: chi = {chi} > {bound}\n\n{table(rows)}"

@@ -4,69 +4,65 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Option
 
+from hypergrams._api.finds import unwrap_find
+from hypergrams._api.search import load_finds
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._cli import options
-from hypergrams._cli.console import print_json
+from hypergrams._base.options import check_whole
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Json
+from hypergrams._cli.search_text import findings_data, store_report
 
-# In the order of a find's profile.
+# In the order of the fields of a find's profile.
 _MEASURES = ("error", "observables", "contexts", "longest-context", "qubits")
 
-MaxContext = Annotated[
-    int | None, typer.Option(metavar="K", help="At most K observables in a context.")
-]
-Qubits = Annotated[int | None, typer.Option(metavar="Q", help="At most Q qubits.")]
+MaxContext = Annotated[int | None, Option(metavar="K", help="At most K observables in a context.")]
+Qubits = Annotated[int | None, Option(metavar="Q", help="At most Q qubits.")]
 
 
 def show(
-    store: Annotated[Path, typer.Option(metavar="FILE", help="The store that searches filled.")],
+    store: Annotated[Path, Option(metavar="FILE", help="The store that searches filled.")],
     everything: Annotated[
-        bool, typer.Option("--all", help="Also the finds that are not on the front.")
+        bool, Option("--all", help="Also the finds that are not on the front.")
     ] = False,
-    observables: Annotated[
-        int | None, typer.Option(metavar="N", help="At most N observables.")
-    ] = None,
+    observables: Annotated[int | None, Option(metavar="N", help="At most N observables.")] = None,
     max_context: MaxContext = None,
     qubits: Qubits = None,
     sort: Annotated[
-        str, typer.Option(metavar="BY", help=f"The best first, by: {', '.join(_MEASURES)}.")
+        str, Option(metavar="BY", help=f"The best first, by: {', '.join(_MEASURES)}.")
     ] = "error",
     export: Annotated[
-        int | None, typer.Option(metavar="ID", help="Print this find, one context a line.")
+        int | None, Option(metavar="ID", help="Print this find, one context a line.")
     ] = None,
-    as_json: options.Json = False,
+    as_json: Json = False,
 ) -> None:
     """Print the Pareto front of a store, or export one find."""
-    from hypergrams._api.finds import unwrap_find
-    from hypergrams._api.search import load_finds
-    from hypergrams._base.options import check_whole
-    from hypergrams._cli import search_text
-
     check_whole("number of observables", observables, 1)
     check_whole("size of the longest context", max_context, 1)
     check_whole("number of qubits", qubits, 1)
     if sort not in _MEASURES:
         raise InputError(f"--sort takes one of {', '.join(_MEASURES)}, not '{shorten(sort)}'.")
-    held = load_finds(store)
+    stored = load_finds(store)
     if export is not None:
-        shown = [find for find in held.found if find.id == export]
+        shown = [find for find in stored.found if find.id == export]
         if not shown:
             raise InputError(f"{store}: there is no find {export}; `search show --all` lists them.")
     else:
-        passing = tuple(
+        shown = [
             find
-            for find in held.found
-            if find.observables <= (observables or find.observables)
-            and find.longest_context <= (max_context or find.longest_context)
-            and find.qubits <= (qubits or find.qubits)
-        )
-        shown = list(passing if everything else replace(held, found=passing).front)
+            for find in stored.found
+            if (observables is None or find.observables <= observables)
+            and (max_context is None or find.longest_context <= max_context)
+            and (qubits is None or find.qubits <= qubits)
+        ]
+        if not everything:
+            shown = list(replace(stored, found=tuple(shown)).front)
         shown.sort(key=lambda find: unwrap_find(find).profile[_MEASURES.index(sort)])
-    findings = replace(held, found=tuple(shown))
+    findings = replace(stored, found=tuple(shown))
     if as_json:
-        print_json(search_text.findings_data(findings))
+        print(to_json(findings_data(findings)))
     elif export is not None:
-        print("\n".join(map(",".join, unwrap_find(shown[0]).written_contexts)))
+        print("\n".join(",".join(words) for words in unwrap_find(shown[0]).written_contexts))
     else:
-        print(search_text.store_report(findings, everything=everything))
+        print(store_report(findings, everything=everything))

@@ -1,50 +1,43 @@
-"""What the searches and `reduce` return, as plain text and as the data behind `--json`."""
+"""What the searches return, as plain text and as the data behind `--json`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from hypergrams._api.configuration import unwrap_configuration
 from hypergrams._api.finds import Find, Findings, unwrap_find
-from hypergrams._api.reduce import Reduction
 from hypergrams._base.errors import shorten
 from hypergrams._base.wording import counted
+from hypergrams._cli.text import paragraphs, rounded_down
 from hypergrams._explore.find import leading
 
-_COLUMNS: dict[str, Callable[[Find], object]] = {
-    "id": lambda find: find.id,
-    "observables": lambda find: find.observables,
-    "contexts": lambda find: find.contexts,
-    "longest": lambda find: find.longest_context,
-    "qubits": lambda find: find.qubits,
-    "degree": lambda find: _degree(find),
-    "tolerated error": lambda find: _error(find),
-    "graphs": lambda find: find.copies,
-    "graph6": lambda find: shorten(find.graph6, 40),
-}
-_MEASURES = tuple(_COLUMNS)[1:-2]
-_VERDICTS = {
-    True: "It is a magic set.",
-    False: "The source holds no magic set.",
-    None: "Whether the source holds a magic set is not settled; raise --time-limit.",
-}
+_MEASURES = ("observables", "contexts", "longest", "qubits", "degree", "tolerated error")
 
 
 def findings_data(findings: Findings) -> dict[str, Any]:
-    data: dict[str, Any] = {"examined": findings.examined, "complete": findings.complete}
+    keys = ["examined", "complete"]
     if findings.reduced is not None:
-        data["reduced"] = findings.reduced
+        keys.append("reduced")
     if findings.dimension is not None:
-        data |= {key: getattr(findings, key) for key in ("dimension", "sampled", "fewest_qubits")}
-    return data | {"found": list(map(_find_data, findings.found))}
+        keys += ["dimension", "sampled", "fewest_qubits"]
+    data = {key: getattr(findings, key) for key in keys}
+    return data | {"found": [_find_data(find) for find in findings.found]}
+
+
+def _find_data(find: Find) -> dict[str, Any]:
+    keys = ["observables", "contexts", "longest_context", "qubits", "lower", "upper"]
+    if find.id is not None:
+        keys.append("id")
+    if find.graph6 is not None:
+        keys += ["graph6", "copies"]
+    return {key: getattr(find, key) for key in keys} | {
+        "tolerated_error": float(find.tolerated_error),
+        "configuration": unwrap_find(find).written_contexts,
+    }
 
 
 def gram_report(findings: Findings) -> str:
-    how = "a random sample of " if findings.sampled else ""
-    summary = (
-        f"The graphs form a space of dimension {findings.dimension}."
-        f" {_examined(findings, how)}, {findings.reduced} reduced."
-    )
+    space = f"The graphs form a space of dimension {findings.dimension}."
+    summary = f"{space} {_examined(findings, 'graph')}, {findings.reduced} reduced."
     scope = "" if findings.complete and not findings.sampled else " among those examined"
     verdict = f"No reduced graph{scope} makes it contextual."
     if findings.fewest_qubits is not None:
@@ -52,87 +45,62 @@ def gram_report(findings: Findings) -> str:
     columns = ["qubits", "degree", "graphs", "graph6"]
     if all(find.copies == 1 for find in findings.found):
         columns.remove("graphs")
-    return _paragraphs(summary, _table(findings.found, columns), verdict)
+    return paragraphs(summary, _table(findings.found, columns), verdict)
 
 
 def graphs_report(findings: Findings) -> str:
-    contextual = sum(find.copies for find in findings.found)
-    summary = f"{_examined(findings)}, {findings.reduced} reduced, {contextual} contextual."
-    return _paragraphs(summary, _table(findings.found, [*_MEASURES, "graphs", "graph6"]))
+    copies = sum(find.copies for find in findings.found)
+    summary = f"{_examined(findings, 'graph')}, {findings.reduced} reduced, {copies} contextual."
+    return paragraphs(summary, _table(findings.found, [*_MEASURES, "graphs", "graph6"]))
 
 
 def evolve_report(findings: Findings, store: Path | None) -> str:
     leaders = set(leading([unwrap_find(find).profile for find in findings.found]))
     shown = [find for find in findings.found if unwrap_find(find).profile in leaders]
-    summary = f"{_examined(findings, noun='configuration')}; {len(findings.found)} on the front."
+    summary = f"{_examined(findings, 'configuration')}; {len(findings.found)} on the front."
     if len(shown) < len(findings.found):
         summary += "\nThese tolerate the most error for their observables and longest context."
     hint = "--json prints every find on the front, and --store FILE keeps them."
     if store is not None:
         hint = f"`hypergrams search show --store {store}` lists the front and exports a find."
-    return _paragraphs(summary, _table(shown, _MEASURES), hint if shown else "")
+    return paragraphs(summary, _table(shown, _MEASURES), hint) if shown else summary
 
 
 def store_report(findings: Findings, *, everything: bool) -> str:
     summary = f"{len(findings.found)} of {counted(findings.examined, 'find')}"
     summary += "." if everything else ": the Pareto front. --all shows the rest too."
-    return _paragraphs(summary, _table(findings.found, ["id", *_MEASURES]))
+    return paragraphs(summary, _table(findings.found, ["id", *_MEASURES]))
 
 
-def reduction_data(reduction: Reduction) -> dict[str, Any]:
-    part = reduction.part
-    data = {"contextual": part is not None, "magic": reduction.magic}
-    if part is None:
-        return data
-    core = unwrap_configuration(part)
-    return data | {
-        "observables": len(part.observables),
-        "contexts": len(part.contexts),
-        "configuration": core.written_contexts() if core.names is None else list(part.contexts),
-        "signs": part.signs,
-    }
-
-
-def reduction_summary(reduction: Reduction) -> str:
-    if (part := reduction.part) is None:
-        return "Not contextual, so it has no contextual part."
-    return (
-        f"A minimal contextual part: {counted(len(part.contexts), 'context')},"
-        f" {counted(len(part.observables), 'observable')}. {_VERDICTS[reduction.magic]}"
-    )
-
-
-def _find_data(find: Find) -> dict[str, Any]:
-    keys = ["observables", "contexts", "longest_context", "qubits", "lower", "upper"]
-    keys += ["id"] * (find.id is not None) + ["graph6", "copies"] * (find.graph6 is not None)
-    return {key: getattr(find, key) for key in keys} | {
-        "tolerated_error": float(find.tolerated_error),
-        "configuration": unwrap_find(find).written_contexts,
-    }
-
-
-def _examined(findings: Findings, how: str = "", noun: str = "graph") -> str:
+def _examined(findings: Findings, noun: str) -> str:
+    """The start of a summary, such as "Examined 64 graphs"."""
     start = "Examined" if findings.complete else "Stopped early, after"
-    return f"{start} {how}{counted(findings.examined, noun)}"
+    sample = "a random sample of " if findings.sampled else ""
+    return f"{start} {sample}{counted(findings.examined, noun)}"
 
 
-def _degree(find: Find) -> str:
-    return str(find.lower) if find.lower == find.upper else f"{find.lower} to {find.upper}"
-
-
-def _error(find: Find) -> str:
-    # Rounding up would claim more tolerance than was proved.
-    decimal = f"{int(find.tolerated_error * 1000) / 1000:.3f}"
-    return f"{'' if find.lower == find.upper else 'at least '}{find.tolerated_error} ({decimal})"
-
-
-def _table(finds: Sequence[Find], names: Sequence[str]) -> str:
+def _table(finds: Sequence[Find], titles: Sequence[str]) -> str:
+    """A row for each find, in the columns with these titles. Empty if there is no find."""
     if not finds:
         return ""
-    columns = [[name, *(str(_COLUMNS[name](find)) for find in finds)] for name in names]
+    cells = [_cells(find) for find in finds]
+    columns = [[title, *(str(row[title]) for row in cells)] for title in titles]
     widths = [max(map(len, column)) for column in columns]
     return "\n".join("  ".join(map(str.rjust, row, widths)) for row in zip(*columns, strict=True))
 
 
-def _paragraphs(*texts: str) -> str:
-    return "\n\n".join(filter(None, texts))
+def _cells(find: Find) -> dict[str, object]:
+    """What each column would show for a find, by the column's title."""
+    exact = find.lower == find.upper
+    error = f"{find.tolerated_error} ({rounded_down(find.tolerated_error, 3):.3f})"
+    return {
+        "id": find.id,
+        "observables": find.observables,
+        "contexts": find.contexts,
+        "longest": find.longest_context,
+        "qubits": find.qubits,
+        "degree": find.lower if exact else f"{find.lower} to {find.upper}",
+        "tolerated error": error if exact else f"at least {error}",
+        "graphs": find.copies,
+        "graph6": shorten(find.graph6, 40),
+    }

@@ -2,41 +2,34 @@
 
 from typing import Annotated
 
-import typer
+from typer import Option
 
-from hypergrams._cli import filters, options, solved
-from hypergrams._cli.console import print_json
+from hypergrams._api.configuration import unwrap_configuration
+from hypergrams._api.structure import describe
+from hypergrams._cli.console import to_json
+from hypergrams._cli.filters import Filtering
+from hypergrams._cli.options import Json, Reading, Source
+from hypergrams._cli.solving import Solving
+from hypergrams._cli.structure_text import structure_data, structure_report
 
 
 def command(
-    source: options.Source,
-    certificate: solved.Certificate = None,
-    time_limit: solved.TimeLimit = None,
-    seed: options.Seed = 0,
-    listed: Annotated[
-        bool, typer.Option("--list", help="Show every context and every row, however many.")
+    source: Source,
+    *,
+    solving: Solving,
+    in_full: Annotated[
+        bool, Option("--list", help="Show every context and every row, however many.")
     ] = False,
-    as_json: options.Json = False,
-    point_degree: filters.PointDegree = None,
-    line_type: filters.LineType = None,
-    observable: filters.Observable = None,
-    symmetric: filters.Symmetric = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    as_json: Json = False,
+    filtering: Filtering,
+    reading: Reading,
 ) -> None:
-    """Describe the geometry of the unsatisfied contexts."""
-    from hypergrams._api.configuration import unwrap_configuration
-    from hypergrams._api.structure import describe
-    from hypergrams._cli.structure_text import structure_data, structure_report
-
-    chosen = filters.parse(point_degree, line_type, observable, symmetric)
-    configuration = options.load_source(source, complement, graph, contexts, format)
-    chosen.check(unwrap_configuration(configuration))
-    with solved.result(configuration, certificate, time_limit, seed) as result:
-        found = describe(result, chosen)
+    filters = filtering.parse()
+    configuration = reading.load(source)
+    filters.check(unwrap_configuration(configuration))
+    with solving.result(configuration) as result:
+        structure = describe(result, filters)
         if as_json:
-            print_json(structure_data(found, listed=listed))
+            print(to_json(structure_data(structure, in_full=in_full)))
         else:
-            print(structure_report(found, filtered=bool(chosen), listed=listed))
+            print(structure_report(structure, filtered=bool(filters), in_full=in_full))

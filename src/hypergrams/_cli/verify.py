@@ -3,36 +3,41 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, BadParameter, Exit
 
-from hypergrams._cli import options
-from hypergrams._cli.console import print_json
+from hypergrams._api.certificates import Verdict, verify
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Json, Reading
+from hypergrams._cli.text import size_text, table
 
 
 def command(
-    certificate: Annotated[Path, typer.Argument(metavar="CERT", help="The certificate to check.")],
+    certificate: Annotated[Path, Argument(metavar="CERT", help="The certificate to check.")],
     source: Annotated[
-        str | None, typer.Argument(metavar="[SOURCE]", help="What it must be about.")
+        str | None, Argument(metavar="[SOURCE]", help="What it must be about.")
     ] = None,
-    as_json: options.Json = False,
-    complement: options.Complement = False,
-    graph: options.Graph = None,
-    contexts: options.Contexts = None,
-    format: options.Format = None,
+    *,
+    as_json: Json = False,
+    reading: Reading,
 ) -> None:
-    """Check a certificate, trusting nothing in it."""
-    from hypergrams._api.certificates import verify
-    from hypergrams._cli import text
+    if source is None and any(vars(reading).values()):
+        raise BadParameter("The options for reading a source need a SOURCE.")
+    verdict = verify(certificate, None if source is None else reading.load(source))
+    data = {key: getattr(verdict, key) for key in ("valid", "lower", "upper", "reason")}
+    print(to_json(data) if as_json else _report(verdict))
+    if not verdict.valid:
+        raise Exit(1)
 
-    about = None
-    if source is not None:
-        about = options.load_source(source, complement, graph, contexts, format)
-    elif complement or graph or contexts or format:
-        raise typer.BadParameter("The options for reading a source need a SOURCE.")
-    verdict = verify(certificate, about)
-    if as_json:
-        print_json({key: getattr(verdict, key) for key in ("valid", "lower", "upper", "reason")})
-    else:
-        print(text.verdict_report(verdict))
-    if not verdict:
-        raise typer.Exit(1)
+
+def _report(verdict: Verdict) -> str:
+    if verdict.configuration is None:
+        return f"Rejected. {verdict.reason}"
+    claim = f"{verdict.lower} <= degree <= {verdict.upper}"
+    if verdict.lower == verdict.upper:
+        claim = f"degree = {verdict.lower}"
+    rows = [
+        ("configuration", size_text(verdict.configuration)),
+        ("lower bound", verdict.reason),
+        ("upper bound", "its assignment, recounted exactly"),
+    ]
+    return f"Valid: {claim}\n\n{table(rows)}"

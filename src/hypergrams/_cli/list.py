@@ -1,0 +1,11 @@
+"""`hypergrams list`."""
+
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Json
+from hypergrams._cli.text import table
+from hypergrams._families.names import FAMILIES
+
+
+def command(as_json: Json = False) -> None:
+    names = {family.usage: family.description for family in FAMILIES}
+    print(to_json({"names": names}) if as_json else table(names.items()))
