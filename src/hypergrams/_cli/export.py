@@ -7,7 +7,6 @@ from typing import Annotated
 
 from typer import Option
 
-from hypergrams._api.certificates import load_certificate
 from hypergrams._api.result import unwrap_result
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._cli.console import print_utf8, tell
@@ -42,6 +41,9 @@ def command(
         raise InputError("--certificate CERT and --only satisfied|unsatisfied go together.")
     subject = reading.read(source)
     if certificate is not None:
+        # Here, so that other exports start sooner.
+        from hypergrams._api.certificates import load_certificate
+
         result = unwrap_result(load_certificate(certificate, subject))
         subject = writers.chosen(result.configuration, result.minus, satisfied=only == "satisfied")
         if subject.context_count == 0:

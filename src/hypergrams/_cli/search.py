@@ -11,13 +11,11 @@ from typer import Argument, Option, Typer
 
 from hypergrams._api import search
 from hypergrams._api.finds import Findings
-from hypergrams._api.source import load
 from hypergrams._cli.console import to_json, watching
 from hypergrams._cli.groups import expand_groups
 from hypergrams._cli.options import Json, Reading, Scheduler, Seed, Source, Threads
 from hypergrams._cli.search_show import MaxContext, Qubits, show
 from hypergrams._cli.search_text import evolve_report, findings_data, gram_report, graphs_report
-from hypergrams._core.hypergram import HypergramData
 
 # Searches run for hours in batch jobs, so their progress also goes to a log.
 _LOG_SECONDS = 10.0
@@ -72,9 +70,7 @@ def gram(
     reading: Reading,
 ) -> None:
     """List the reduced graphs of anticommutations that make a hypergraph assignable."""
-    subject = reading.read(source)
-    if not isinstance(subject, HypergramData):  # A hypergram need not be assignable here.
-        subject = load(subject)
+    subject = reading.read(source)  # Not loaded, since a hypergram need not be assignable here.
     start = partial(
         search.search_gram, subject, up_to_isomorphism=up_to_isomorphism, samples=samples, seed=seed
     )
