@@ -130,6 +130,6 @@ def _about(result: ResultData, configuration: Configuration) -> ResultData:
     if reordered is None:
         raise CertificateError(
             "configuration: it is not the source's. If the two label one hypergram, `transfer`"
-            " carries the certificate over."
+            " gives a certificate for the source."
         )
     return reordered

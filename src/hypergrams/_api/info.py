@@ -8,8 +8,6 @@ from hypergrams._api.labelling import Labelling, labelling_of
 from hypergrams._api.source import Source, load, unwrap_source
 from hypergrams._base.errors import InputError
 from hypergrams._core.configuration import ConfigurationData
-from hypergrams._core.graph import Graph
-from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.labelling import shortest_separated
 from hypergrams._core.parity_proof import is_contextual, shortest_proof
 from hypergrams._io.source import read
@@ -85,11 +83,7 @@ def label(source: Source) -> Labelling:
     >>> label([["XIII", "IXXZ", "XXXZ"], ["XIII", "IZII", "XZII"]]).minimal_qubits
     1
     """
-    return label_data(read(unwrap_source(source)))
-
-
-def label_data(found: ConfigurationData | HypergramData | Graph) -> Labelling:
-    """`label`, once the source is read."""
+    found = read(unwrap_source(source))
     if not isinstance(found, ConfigurationData):
         return labelling_of(found.names, found.minimal, found.separated)
     if found.relabelling is None:
