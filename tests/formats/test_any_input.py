@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from support import sign
 
 import hypergrams as hg
-from hypergrams._io import literal, rows, tokens
-from hypergrams._io.request import FORMATS, Request
+from hypergrams._io import formats, literal, rows, tokens
+from hypergrams._io.request import Request
 
 pytestmark = pytest.mark.filterwarnings("ignore::hypergrams.InputWarning")
 
@@ -37,7 +37,7 @@ OPTIONS = st.fixed_dictionaries(
     {},
     optional={
         "contexts": st.sampled_from(["lines", "all"]),
-        "format": st.sampled_from(FORMATS),
+        "format": st.sampled_from(list(formats.READ_CHOICES)),
         "graph": st.sampled_from([GRID.to_gram(), "1 2\n"]),
     },
 )

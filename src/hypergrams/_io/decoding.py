@@ -13,8 +13,10 @@ from hypergrams._base.errors import InputError
 from hypergrams._io.files import PathLike
 
 _BLOCK_BYTES = 1 << 24
-_HEAD = 4096
-_MARKS = (
+_HEAD = 4096  # How much of a file is enough to judge whether it is text, and in which encoding.
+_GZIP = b"\x1f\x8b"
+# The mark of UTF-32 comes first, because it starts with that of UTF-16.
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -57,12 +59,12 @@ def read_bytes(path: PathLike) -> bytes:
                 data = _bounded(stream, name)
     except IsADirectoryError:
         raise InputError(f"{name}: this is a folder, not a file.") from None
-    except InputError:
+    except InputError:  # It is a ValueError too.
         raise
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{name}: cannot read this file ({reason}).") from None
-    return _gunzip(data, name) if data.startswith(b"\x1f\x8b") else data
+    return _gunzip(data, name) if data.startswith(_GZIP) else data
 
 
 def bytes_of(source: Any, name: str) -> bytes:
@@ -74,7 +76,7 @@ def bytes_of(source: Any, name: str) -> bytes:
         raise InputError(f"{name}: cannot read this file ({error}).") from None
     _require_size(len(data), name)
     data = data.encode("utf-8", "replace") if isinstance(data, str) else bytes(data)
-    return _gunzip(data, name) if data.startswith(b"\x1f\x8b") else data
+    return _gunzip(data, name) if data.startswith(_GZIP) else data
 
 
 def decode(data: bytes, name: str) -> str:
@@ -93,6 +95,7 @@ def decode(data: bytes, name: str) -> str:
         if encoding:
             raise InputError(f"{name}: this {encoding.upper()} text is damaged.") from None
         text = data.decode("utf-8", "surrogateescape").translate(_legacy_letters())
+    # Text may have two stray control characters, and 2% more.
     if len(_CONTROL.findall(text, 0, _HEAD)) > 2 + min(len(text), _HEAD) // 50:
         raise InputError(f"{name}: this is not a text file.")
     if not text.isascii():
@@ -101,11 +104,13 @@ def decode(data: bytes, name: str) -> str:
         text = _COLOUR.sub("", text)
     for ending in _LINE_ENDS:
         text = text.replace(ending, "\n")
+    # Padding, and the end-of-file mark of DOS.
     return text.rstrip("\x00\x1a")
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """The name of the encoding if it is UTF-16 or UTF-32, and otherwise None."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows in the zero half of each ASCII character.
@@ -117,6 +122,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _legacy_letters() -> dict[int, str]:
+    """The Windows-1252 letter for each byte that "surrogateescape" put at U+DC80 and above."""
     letters = (bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256))
     return dict(enumerate(letters, 0xDC80))
 
@@ -130,6 +136,7 @@ def _standard_input() -> bytes:
 
 
 def _bounded(stream: IO[bytes] | io.BufferedIOBase, name: str) -> bytes:
+    """All of a stream, refused as soon as it passes the limit on size."""
     whole = io.BytesIO()
     while block := stream.read(_BLOCK_BYTES):
         _require_size(whole.tell() + len(block), name)
@@ -154,5 +161,5 @@ def _gunzip(data: bytes, name: str) -> bytes:
 def _require_size(size: int, name: str) -> None:
     if size > limits.FILE_BYTES:
         raise InputError(
-            f"{name}: this holds more than {limits.FILE_BYTES >> 20:,} MiB, which is the limit."
+            f"{name}: this holds more than {limits.FILE_BYTES // 2**20:,} MiB, which is the limit."
         )

@@ -1,14 +1,19 @@
-"""What splitting on every separator would hide, in rows that no product can check."""
+"""Mistakes that splitting on every separator would hide: an empty cell, and (1) for -1.
+
+In rows of words the product reveals these. Rows of vertices have no such check.
+"""
 
 import re
 
 from hypergrams._io.request import Request
 
+# Spreadsheets in accounting style write -1 as (1).
 _ACCOUNTING = re.compile(r"\((?<=[,;\t \"].)1(?:\.0+)?\)[ \"]*+(?:\n|$)")
 _LEADING = re.compile(r"\n *+(?:\"\")?[,;\t][ \"]*+\w")
+# The same separator twice between two cells.
 _GAP = r"([,;\t|&])(?<=[\w\" ].) *+(?:\"\")?\1[ \"]*+\w"
 # Short rows are padded up to a column of signs, so there a gap counts only before the last cell.
-_INNER = {False: re.compile(_GAP), True: re.compile(_GAP + r"[^\n,;\t|&]*+\1[^\w\n+-]*+[\w+-]")}
+_GAP_BEFORE_SIGNS = _GAP + r"[^\n,;\t|&]*+\1[^\w\n+-]*+[\w+-]"
 
 
 def starts_empty(line: str) -> bool:
@@ -16,12 +21,14 @@ def starts_empty(line: str) -> bool:
 
 
 def refuse(text: str, lines: range, request: Request, *, signed: bool) -> None:
-    """Refuse an empty cell among the vertices on these lines, and an accountant's minus one."""
+    """Refuse an empty cell among the vertices on these lines, and (1) as a sign."""
     leading = [found.start() for found in _LEADING.finditer("\n" + text)]
     # If most rows start with one, the table is only indented.
     gaps = leading if 2 * len(leading) < len(lines) else []
+    # Runs of tabs only align the columns.
     aligned = "\t\t" in text and "," not in text and ";" not in text
-    gaps += [] if aligned else [found.start() for found in _INNER[signed].finditer(text)]
+    if not aligned:
+        gaps += [gap.start() for gap in re.finditer(_GAP_BEFORE_SIGNS if signed else _GAP, text)]
     line, position = 1, 0
     for gap in sorted(gaps):
         line, position = line + text.count("\n", position, gap), gap

@@ -1,11 +1,13 @@
-"""Graphs from edges, matrices and NetworkX, and fitting one to a hypergraph's vertices."""
+"""Graphs from edges, matrices, graph6 and NetworkX, and fitting one to a hypergraph's vertices."""
 
+import re
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from hypergrams._algebra import gf2
+from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.gf2 import Packed
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten, warn
@@ -14,11 +16,39 @@ from hypergrams._core.graph import IN_NO_CONTEXT, Graph, gram_from_edges
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.listing import Name
 from hypergrams._core.rules import Place
+from hypergrams._io import tokens
+from hypergrams._io.request import Request
+
+_LINE = re.compile(r"^[ \t]*+([^\s#].*)", re.M)  # Neither blank nor a comment.
+
+
+def is_graph6(text: str) -> bool:
+    """Whether the first two lines are graph6. A Pauli word of the right length is still a word."""
+    lines = [found[1].strip() for found in islice(_LINE.finditer(text), 2)]
+    if not lines or lines[0].startswith(graph6.HEADER):
+        return bool(lines)
+    return all(map(graph6.is_graph6, lines)) and not tokens.are_words(lines)
+
+
+def read_graph6(text: str, request: Request) -> Graph:
+    lines = list(islice(_LINE.finditer(text), 2))
+    if not lines:
+        raise InputError("There is no graph.")
+    numbers = [text.count("\n", 0, found.start(1)) + 1 for found in lines]
+    try:
+        gram = graph6.parse(lines[0][1])
+    except InputError as error:
+        raise request.error(numbers[0], str(error)) from None
+    if len(lines) > 1:
+        fault = "a source is one graph. For many, use `hypergrams search graphs`."
+        raise request.error(numbers[1], fault)
+    return from_matrix(gram, lambda _: request.at(numbers[0]))
 
 
 def from_pairs(names: Sequence[Name], edges: Hypergraph, place: Place) -> Graph:
-    """An edge may be listed twice, as it is when both directions are."""
-    for index in np.flatnonzero(edges.sizes != 2)[:1].tolist():
+    """From pairs of indices into `names`. An edge may be listed twice, as for both directions."""
+    if (edges.sizes != 2).any():
+        index = int(np.argmax(edges.sizes != 2))
         raise InputError(f"{place(index)}: an edge has two vertices, not {edges.sizes[index]}.")
     limits.require_graph(len(names))
     listing.check_names(names)
@@ -27,9 +57,9 @@ def from_pairs(names: Sequence[Name], edges: Hypergraph, place: Place) -> Graph:
         warn(f"{place(0)}: this is taken as the numbers of vertices and edges, and skipped.")
         rest, kept = edges.select(np.arange(1, len(edges))).trimmed()
         return from_pairs([names[k] for k in kept.tolist()], rest, lambda index: place(index + 1))
-    for index in np.flatnonzero(ends[:, 0] == ends[:, 1])[:1].tolist():
-        name = shorten(names[ends[index, 0]])
-        raise InputError(f"{place(index)}: vertex {name} cannot anticommute with itself.")
+    if loops := np.flatnonzero(ends[:, 0] == ends[:, 1]).tolist():
+        name = shorten(names[ends[loops[0], 0]])
+        raise InputError(f"{place(loops[0])}: vertex {name} cannot anticommute with itself.")
     gram = np.zeros((len(names), gf2.width(len(names))), np.uint64)
     gf2.set_bits(gram, ends, ends[:, ::-1])
     return Graph(tuple(names), gram)
@@ -40,15 +70,16 @@ def from_matrix(gram: Packed, place: Place, names: Sequence[Name] | None = None)
     count = len(gram)
     if not count:
         raise InputError("This graph has no vertices.")
-    diagonal = np.arange(count)
-    loops = gram[diagonal, diagonal >> 6] >> (diagonal & 63).astype(np.uint64) & np.uint64(1)
-    for row in np.flatnonzero(loops)[:1].tolist():
-        raise InputError(
-            f"{place(row)}: the diagonal must be 0, since no vertex anticommutes with itself."
-        )
+    # Entry (k, k) is bit k % 64 of the integer k // 64 in row k.
+    word, bit = np.divmod(np.arange(count, dtype=np.uint64), np.uint64(64))
+    diagonal = (gram[np.arange(count), word] >> bit) & np.uint64(1)
+    if diagonal.any():
+        fault = "the diagonal must be 0, since no vertex anticommutes with itself."
+        raise InputError(f"{place(int(np.argmax(diagonal)))}: {fault}")
     uneven = gram ^ gf2.transpose(gram, count)
-    for row in np.flatnonzero(uneven.any(axis=1))[:1].tolist():
-        i, j = row + 1, (gf2.first_one(uneven[row]) or 0) + 1
+    if uneven.any():
+        row = int(np.argmax(uneven.any(axis=1)))
+        i, j = row + 1, int(np.argmax(gf2.unpack(uneven[row], count))) + 1
         raise InputError(
             f"{place(row)}: entries ({i}, {j}) and ({j}, {i}) differ, but the matrix of a graph is"
             " symmetric."
@@ -81,13 +112,15 @@ def aligned(graph: Graph, names: Sequence[Name]) -> Packed:
     position = {str(name): index for index, name in enumerate(graph.names)}
     # A vertex with no edges takes an extra, empty row.
     order = np.array([position.pop(str(name), len(graph.names)) for name in names], np.int64)
-    for name in position:
-        raise InputError(f"Vertex {shorten(name)} of the graph {IN_NO_CONTEXT}")
+    if position:
+        raise InputError(f"Vertex {shorten(next(iter(position)))} of the graph {IN_NO_CONTEXT}")
+    # The matrix is symmetric, so reordering its rows on both sides of a transpose reorders it all.
     columns = gf2.transpose(np.pad(graph.gram, ((0, 1), (0, 0)))[order], len(graph.names))
     return np.pad(columns, ((0, 1), (0, 0)))[order]
 
 
 def _require_positions(size: int, names: Sequence[Name]) -> None:
+    """Check that the `size` rows of a matrix can stand for these vertices in order."""
     numbers = [name for name in names if isinstance(name, int)]
     if len(numbers) < len(names):
         raise InputError(
@@ -110,8 +143,10 @@ def _starts_with_counts(names: Sequence[Name], edges: Hypergraph) -> bool:
     """Whether the first pair is `n m`, with an m that cannot be one of n vertices."""
     first, second = edges.context(0).tolist()
     vertices, count = names[first], names[second]
-    fits = isinstance(vertices, int) and count == len(edges) - 1 > vertices >= len(names) - 2
-    return fits and edges.degrees[second] == 1
+    if not isinstance(vertices, int) or count != len(edges) - 1 or edges.degrees[second] != 1:
+        return False
+    # `names` may hold n and m besides the vertices.
+    return len(names) - 2 <= vertices < len(edges) - 1
 
 
 def _node_name(node: object) -> Name:

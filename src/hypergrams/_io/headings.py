@@ -18,43 +18,36 @@ Fault = Callable[[str], str | None]
 _PIECE = re.compile(r"\w+")
 _COLUMNS = re.compile(r"[,;\t|&]")
 _MOST_WARNINGS = 3
-
-
-def cells(line: str) -> list[str]:
-    return [cell.strip() for cell in tokens.to_commas(line).split(",") if cell.strip()]
+_NUMERIC = (*tokens.NUMBERS, Kind.SIGN)
 
 
 def word_fault(line: str, qubits: int) -> str | None:
-    """The fault of a line that holds too few words to be a row of them."""
+    """The `Fault` of a line with too few words to be a row of them, on so many qubits."""
 
     def is_near(piece: str) -> bool:
         same_shape = len(piece) == qubits > 1 and piece.isalpha() and piece.isupper()
         return tokens.is_near_word(piece) or (same_shape and piece != "ID")
 
-    whole = cells(line)
-    pieces = [p for cell in whole for p in cell.split() if tokens.kind(p) not in _NUMERIC]
-    # "Table II" is a title.
-    near = [p for p in pieces if is_near(p) and (p in whole or p.strip("Ii"))]
+    cells = tokens.cells(line)
+    pieces = [p for cell in cells for p in cell.split() if tokens.kind(p) not in _NUMERIC]
+    # II counts only as a whole cell, since "Table II" is a title.
+    near = [p for p in pieces if is_near(p) and (p in cells or p.strip("Ii"))]
     prose = [p for p in pieces if tokens.is_prose(p) and p not in near]
     mostly = 2 * len(near) >= len(pieces) and len(near) > len(prose)
-    if not mostly and not any(map(tokens.is_observable, whole)):
+    if not mostly and not any(map(tokens.is_observable, cells)):
         return None
     wrong = [piece for piece in [*near, *pieces] if tokens.kind(piece) == Kind.TEXT]
     return tokens.not_a_word(wrong[0] if wrong else line.strip())
 
 
 def number_fault(line: str) -> str | None:
-    """The fault of a line that is not a row of numbers."""
-    whole, pieces = cells(line), _PIECE.findall(line)
+    """The `Fault` of a line that is not a row of numbers."""
+    cells, pieces = tokens.cells(line), _PIECE.findall(line)
     numbers = sum(map(str.isdigit, pieces))
-    if numbers <= sum(map(tokens.is_prose, pieces)) and not any(map(str.isdigit, whole)):
+    if numbers <= sum(map(tokens.is_prose, pieces)) and not any(map(str.isdigit, cells)):
         return None
-    wrong = [p for cell in whole for p in cell.split() if tokens.kind(p) != Kind.NUMBER]
-    return not_a_number(wrong[0] if wrong else line.strip())
-
-
-def not_a_number(token: str) -> str:
-    return f"'{shorten(token)}' is not the number of a vertex, as the other entries are."
+    wrong = [p for cell in cells for p in cell.split() if tokens.kind(p) != Kind.NUMBER]
+    return tokens.not_a_number(wrong[0] if wrong else line.strip())
 
 
 def skip(rows: Rows, data: Bits, fault: Fault, request: Request, *, strict: bool) -> list[str]:
@@ -67,26 +60,26 @@ def skip(rows: Rows, data: Bits, fault: Fault, request: Request, *, strict: bool
     for row in np.flatnonzero(~data).tolist():
         line, text = int(rows.lines[row]), rows.text(row).strip()
         if (message := fault(text)) is not None:
-            raise request.error(line, message + " (A title can start with #.)" * (row < first))
-        mentions = any(map(tokens.is_observable, _PIECE.findall(text)))
+            hint = " (A title can start with #.)" if row < first else ""
+            raise request.error(line, message + hint)
+        has_word = any(map(tokens.is_observable, _PIECE.findall(text)))
         if row < first:
             header = text
-        if text.endswith(":") or (text == header and not mentions) or not _PIECE.search(text):
+        # These need no warning: a heading with a colon, the header or a repeat of it, and a rule.
+        if text.endswith(":") or (text == header and not has_word) or not _PIECE.search(text):
             continue
-        if row > first and (strict or len(cells(text)) > 1):
-            raise request.error(
-                line,
-                f"'{shorten(text)}' is not data like the rows above. (A comment starts with #.)",
-            )
-        if (warnings := warnings + 1) <= _MOST_WARNINGS:
+        if row > first and (strict or len(tokens.cells(text)) > 1):
+            message = f"'{shorten(text)}' is not data like the rows above."
+            raise request.error(line, f"{message} (A comment starts with #.)")
+        warnings += 1
+        if warnings <= _MOST_WARNINGS:
             warn(f"{request.at(line)}: '{shorten(text)}' is taken as a heading, and skipped.")
     return _column_names(header)
 
 
-_NUMERIC = (Kind.NUMBER, Kind.LABEL, Kind.SIGN)
-
-
 def _column_names(header: str) -> list[str]:
-    names = _COLUMNS.split(header) if _COLUMNS.search(header) else re.split(r" {2,}", header)
-    names = [name for name in (name.strip(" \"'").lower() for name in names) if name]
-    return names[0].split() if len(names) == 1 and not _COLUMNS.search(header) else names
+    """The names in lower case, split at separators, or else at wide gaps, or else at spaces."""
+    has_separators = _COLUMNS.search(header)
+    cells = _COLUMNS.split(header) if has_separators else re.split(r" {2,}", header)
+    names = [name for cell in cells if (name := cell.strip(" \"'").lower())]
+    return names[0].split() if len(names) == 1 and not has_separators else names

@@ -2,9 +2,13 @@
 
 import re
 
-from hypergrams._io import headings, tokens
+from hypergrams._io import tokens
 from hypergrams._io.markup import ROW_BREAK, newlines
+from hypergrams._io.request import Request
+from hypergrams._io.source import Subject
+from hypergrams._io.text import read_rows
 
+_NESTING = 3  # How deeply `_GROUP` nests braces, and how many nested styles are removed.
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _OPTION = r"(?:\[[^\[\]\n]*+\])?"
 _TABLES = r"(?:tabular[x*]?|longtable|array|[pbBvV]?(?:small)?matrix|align(?:ed)?\*?)"
@@ -16,6 +20,7 @@ _BEGIN = re.compile(
 )
 _END = re.compile(rf"\\end\{{{_TABLES}\}}")
 _ROW_END = re.compile(rf"(?:\\\\\*?|\\tabularnewline|\\cr\b){_OPTION}")
+# Macros that only affect the layout, with their arguments.
 _DROPPED = re.compile(
     rf"\\(?:caption|label|begin|end|[vh]space|[hv]?phantom|c(?:ell|row)?olor|rowcolor|cline)\*?"
     rf"{_OPTION}{_GROUP}|\\cmidrule(?:\([lr]*+\))?{_GROUP}|\\multi(?:column|row){_GROUP}{_GROUP}"
@@ -23,11 +28,13 @@ _DROPPED = re.compile(
     r"|end(?:first)?head|end(?:last)?foot|nonumber|notag|small|bf|rm|tt|it|displaystyle)(?![a-zA-Z])"
     r"|\\[!()\[\]]"
 )
+# Macros whose argument is kept.
 _STYLED = re.compile(
     r"\\(?:math[a-z]++|text[a-z]{0,2}|emph|hat|bm|boldsymbol|operatorname|ensuremath|mbox)"
     r"(?: *+\{([^{}]*+)\}| ++(\w))"
 )
 _IDENTITY = re.compile(r"\\(?:mathbbm?|mathds) *+(?:\{1\}|1)|\\(?:openone|[iI]d)(?![a-zA-Z])")
+# The groups are the qubit, and the index with or without braces.
 _SIGMA = re.compile(
     r"\\sigma *+(?:\^(\{[()0-9]++\}|[0-9]))?[_^](?:\{([xyzXYZ0-3])\}|([xyzXYZ0-3]))"
 )
@@ -42,12 +49,12 @@ def is_latex(text: str) -> bool:
     return "$" in text or ("\\" in text and bool(_SIGNS_OF_LATEX.search(text)))
 
 
-def without_comments(text: str) -> str:
-    return _COMMENT.sub("", text)
+def read(text: str, request: Request) -> Subject:
+    return read_rows(_plain(_COMMENT.sub("", text)), request)
 
 
-def plain(text: str) -> str:
-    """If there are tables, what lies outside them is the document, and is left out."""
+def _plain(text: str) -> str:
+    """The rows without macros. If there are tables, the document around them is left out."""
     head, *tables = _BEGIN.split(_BEGIN.sub(lambda found: _one_line(found[0]), text))
     if not tables:
         return _without_macros(_ROW_END.sub(ROW_BREAK, text))
@@ -61,10 +68,10 @@ def plain(text: str) -> str:
 
 
 def _outside(document: str) -> str:
-    """Empty lines, but for those that hold words and no prose."""
+    """Text outside the tables, with each line emptied unless it holds words and no prose."""
 
     def is_row(line: str) -> bool:
-        found = [token for cell in headings.cells(line) for token in tokens.split(cell)]
+        found = tokens.in_line(line)
         words, prose = sum(map(tokens.is_observable, found)), sum(map(tokens.is_prose, found))
         return words > 1 and not prose
 
@@ -85,7 +92,7 @@ def _without_macros(text: str) -> str:
     text = _DROPPED.sub(newlines, text.replace("$", ""))
     if "\\" in text:
         text = _IDENTITY.sub("I", text)
-        for _ in range(3):
+        for _ in range(_NESTING):
             text = _STYLED.sub(lambda found: found[1] or found[2] or "", text)
         text = _SIGMA.sub(_letter, text)
         text = _SYMBOL.sub(lambda found: _SYMBOLS.get(found[1], found[0]), text)
@@ -93,5 +100,7 @@ def _without_macros(text: str) -> str:
 
 
 def _letter(found: re.Match[str]) -> str:
+    """The Pauli letter of a match of `_SIGMA`, with its qubit if it has one."""
     index = (found[2] or found[3]).upper()
-    return ("IXYZ"[int(index)] if index.isdigit() else index) + (f"_{found[1]}" if found[1] else "")
+    letter = "IXYZ"[int(index)] if index.isdigit() else index
+    return f"{letter}_{found[1]}" if found[1] else letter

@@ -13,10 +13,12 @@ from hypergrams._base.errors import InputError, shorten
 from hypergrams._io import tokens
 from hypergrams._io.request import Request
 
-_HEAD = 1 << 16
-_LARGE = 1 << 20
+_HEAD = 1 << 16  # How many characters are enough to recognise a literal.
+_LARGE = 1 << 20  # A longer text is first tried as strict JSON.
 _NOTE = r"(?:\#|//)[^\n]*+"
+# A call that only wraps a list or a word, such as np.array or stim.PauliString.
 _WRAPPER = r"(?:\w++\.)*+(?:as)?(?:array|matrix|list|tuple|set|frozenset|Pauli(?:String|List)?)"
+# An opening bracket, perhaps after "name =", and then a bracket, a key or the end of the line.
 _START = re.compile(
     rf"""^[ \t]*+(?:\w++[ \t]*+(?::[^=\n]*+)?=\s*+)?(?:{_WRAPPER}\(|)[\[({{][ \t]*+
     (?:[\[({{]|{_WRAPPER}\(|(?:"[^"\n]*+"|'[^'\n]*+'|[A-Za-z_]\w*+)\s*+:|(?:{_NOTE})?$)""",
@@ -34,6 +36,7 @@ _TOKEN = re.compile(
 )
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _CONSTANTS = {"true": True, "false": False, "null": None, "none": None}
+_ONE_VALUE = "each name or key takes one plain value; code is not run."
 
 
 class Written(list[Any]):
@@ -49,7 +52,7 @@ class _Open:
 
     closer: str
     line: int
-    wrapper: bool = False
+    wrapper: bool = False  # Whether it is that of a call.
     items: Written = field(default_factory=Written)
     keys: list[Any] = field(default_factory=list)
     expects_item: bool = True
@@ -57,7 +60,13 @@ class _Open:
 
 def is_literal(text: str) -> bool:
     """Whether brackets nest or span lines. Those around one row are only separators."""
+    # The full stop keeps a cut in mid-line from looking like the end of a line.
     return bool(_START.search(text[:_HEAD] + "."))
+
+
+def is_source(text: str) -> bool:
+    """As `is_literal`, but the braces of a LaTeX environment do not count."""
+    return is_literal(text) and ("\\begin{" not in text or '"' in text)
 
 
 def parse(text: str, request: Request) -> Any:
@@ -66,7 +75,7 @@ def parse(text: str, request: Request) -> Any:
         # Much faster, though it keeps no line numbers.
         try:
             return json.loads(text, object_pairs_hook=_dictionary)
-        except InputError:
+        except InputError:  # It is a ValueError too.
             raise
         except (ValueError, RecursionError):
             pass
@@ -78,6 +87,8 @@ def line_of(value: object) -> int | None:
 
 
 class _Parser:
+    """Keeps a stack of the open brackets. The first entry stands for the whole file."""
+
     def __init__(self, request: Request) -> None:
         self._request = request
         self._stack = [_Open("", 1)]
@@ -106,6 +117,7 @@ class _Parser:
         return top.items[0] if len(top.items) == 1 and not top.keys else self._value(top)
 
     def _mark(self, mark: str) -> None:
+        """Take a bracket or other punctuation."""
         top = self._stack[-1]
         if mark[-1] in _CLOSERS:
             if len(self._stack) > limits.NESTING:
@@ -129,6 +141,7 @@ class _Parser:
         top.expects_item = False
 
     def _key(self) -> None:
+        """Turn the item just read into a key."""
         top = self._stack[-1]
         if len(top.items) != len(top.keys) + 1 or not isinstance(top.items[-1], str | int):
             raise self._error(_ONE_VALUE)
@@ -136,6 +149,7 @@ class _Parser:
         top.expects_item = True
 
     def _value(self, closed: _Open) -> Any:
+        """The list or the dictionary that a pair of brackets holds. `{}` is a dictionary."""
         if not closed.keys and (closed.items or closed.closer != "}"):
             closed.items.line = closed.line
             return closed.items
@@ -144,6 +158,7 @@ class _Parser:
         return _dictionary(list(zip(closed.keys, closed.items, strict=True)))
 
     def _string(self, token: str) -> str:
+        """The value of a quoted string. Equal strings share one object, to save memory."""
         if token not in self._strings:
             body = token[1:-1]
             try:
@@ -154,6 +169,7 @@ class _Parser:
         return self._strings[token]
 
     def _bare(self, token: str) -> Any:
+        """The value of a token without quotes: a number, a constant, or else its own text."""
         if (number := tokens.number(token)) is not None:
             return number
         if token.lower() in _CONSTANTS:
@@ -173,9 +189,6 @@ class _Parser:
 
     def _error(self, message: str) -> InputError:
         return self._request.error(self._line, message)
-
-
-_ONE_VALUE = "each name or key takes one plain value; code is not run."
 
 
 def _dictionary(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:

@@ -5,7 +5,7 @@ import re
 from hypergrams._algebra.spelling import MINUS_SIGNS
 
 ROW_BREAK = "\x01"
-"""Ends a row within a line. No text file has this character of its own."""
+"""Ends a row within a line. `text.py` replaces any that the file has of its own."""
 
 # A spreadsheet's error value starts with # too, and so does the heading of a Markdown column.
 _COMMENT = re.compile(
@@ -15,21 +15,27 @@ _BLOCK_COMMENT = re.compile(r"<!--[^<>]*+-->|/\*[^*]*+\*/")
 _DECORATION = re.compile(r"^[ \t]*+(?:```.*|~~~.*|sep=.|(?=.*?[-=─]{3})[-=─┼+|:*_ \t]++)$", re.M)
 _EMPHASIS = re.compile(r"\*\*|</?(?:b|i|em|strong|code)>|&nbsp;")
 _BULLET = re.compile(rf"^[ \t]*+([-+*•{MINUS_SIGNS}])[ \t]++(?=\S)", re.M)
+# A line that starts with data, and so has no bullet.
 _UNMARKED = re.compile(r"^[ \t]*+[-+(\[{]*+[IXYZixyz_0-9][IXYZixyz_0-9 ⊗]*+(?![^\W\d])", re.M)
+# 3: or 3) or (3) or [3] before a row.
 _ROW_NUMBER = re.compile(
     r"^[ \t]*+(?:([0-9]++) ?[:)]|[(\[]([0-9]++)[)\]](?= *+[^\s,;(\[]))(?=.)", re.M
 )
 _SIGMA = re.compile(r"σ_?([xyz0])")
+# X(1), X_{1} or X^{(1)}.
 _QUBIT_IN_BRACKETS = re.compile(r"(?<=[IXYZixyz])[_^]?[(\[{]{1,2}([0-9]++)[)\]}]{1,2}")
+# -(X ⊗ Z).
 _SIGNED_BRACKET = re.compile(rf"(?<=[-+{MINUS_SIGNS}])\(([IXYZ] ?⊗[IXYZ⊗ ]++)\)")
+# = -I after a row.
 _STATED_PRODUCT = re.compile(rf"= *+([-+{MINUS_SIGNS}]?) *+(?:[I⊗ ]++|𝟙|Id)(?=[ .,;]*+$)", re.M)
+# The end of one context in brackets, where another follows on the same line.
 _TWO_GROUPS = re.compile(
     r"(,[^,(){}\[\]\n]*+[)\]}])[ ,;]*+(?=[(\[{][^,(){}\[\]\n]*+,[^(){}\[\]\n]*+[)\]}])"
 )
 
 
 def without_comments(text: str) -> str:
-    """Also without code fences and ruled lines."""
+    """The text without comments, code fences and ruled lines."""
     text = text.replace("\x00", " ")
     if _holds(text, "<!--", "/*"):
         text = _BLOCK_COMMENT.sub(newlines, text)
@@ -74,5 +80,6 @@ def _without_bullets(text: str) -> str:
 
 
 def _holds(text: str, *marks: str) -> bool:
-    # Far faster than a pattern, so a large plain file skips them all.
+    """Whether the text has any of these, so that a large plain file skips every slow pattern."""
+    # Searching for one character is faster still than for several.
     return any(mark[0] in text and mark in text for mark in marks)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -14,16 +14,16 @@ from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.rules import Place
 from hypergrams._io import assemble, graphs, headings, tokens
+from hypergrams._io.assemble import Listed
 from hypergrams._io.markup import ROW_BREAK
 from hypergrams._io.request import Request
-
-if TYPE_CHECKING:
-    from hypergrams._io.request import Found
+from hypergrams._io.source import Subject
 
 _ROW = re.compile(f"[^\n{ROW_BREAK}]+|\n")
 _NO_SEPARATORS = str.maketrans("", "", tokens.SEPARATORS + " ")
 _ROWS_TO_JUDGE = 12
-_HEAD = 1024
+_HEAD = 1024  # How many characters of a row are enough to judge it.
+_BLOCK_ROWS = 1024
 
 
 def is_matrix(text: str) -> bool:
@@ -32,25 +32,26 @@ def is_matrix(text: str) -> bool:
     return 2 * sum(map(_is_bits, head)) > len(head)
 
 
-def read(text: str, request: Request) -> "Found":
-    everything = list(_rows(text))
-    numbered = enumerate(reversed(range(len(everything))))
-    start = next((k for k, rest in numbered if not _is_heading(everything[k][1], rest)), None)
-    rows = [] if start is None else everything[start:]
-    if not rows:
+def read(text: str, request: Request) -> Subject:
+    """Read a matrix, whose rows and columns may be numbered or named."""
+    rows = list(_rows(text))
+    is_heading = (_is_heading(row, len(rows) - k - 1) for k, (_, row) in enumerate(rows))
+    start = next((k for k, heading in enumerate(is_heading) if not heading), None)
+    if start is None:
         raise InputError("There is no matrix of zeros and ones.")
-    header = _cells(everything[-len(rows) - 1][1]) if len(rows) < len(everything) else []
-    labels = [_cells(row[:_HEAD] + ",")[:1] for _, row in rows]
-    firsts = [label[0] if label else "" for label in labels]
-    named = not _counts(firsts) and len(rows) > 2 and firsts == header[-len(rows) :]
-    if named or _counts(firsts):
+    header = _cells(rows[start - 1][1]) if start else []
+    rows = rows[start:]
+    firsts = [next(iter(_cells(row[:_HEAD])), "") for _, row in rows]
+    numbered = _counts_up(firsts)
+    named = not numbered and len(rows) > 2 and firsts == header[-len(rows) :]
+    if named or numbered:
         rows = [(n, row.partition(first)[2]) for (n, row), first in zip(rows, firsts, strict=True)]
     bits = (_bits(row, line, request) for line, row in rows)
-    names = firsts if named else None
-    return _from_rows(bits, lambda index: request.at(rows[index][0]), request, names)
+    place = request.places([line for line, _ in rows])
+    return _from_rows(bits, place, request, firsts if named else None)
 
 
-def from_array(matrix: Any, request: Request) -> "Found":
+def from_array(matrix: Any, request: Request) -> Subject:
     """From a numpy array, a scipy sparse matrix or a list of lists."""
 
     def place(index: int) -> str:
@@ -59,8 +60,8 @@ def from_array(matrix: Any, request: Request) -> "Found":
     def bits() -> Iterator[Bits]:
         for index, row in enumerate(_dense_rows(matrix) if hasattr(matrix, "tocsr") else matrix):
             row = np.asarray(row).ravel()
-            for value in row[(row != 0) & (row != 1)][:1].tolist():
-                raise InputError(f"{place(index)}: {_not_a_bit(value)}")
+            if others := row[(row != 0) & (row != 1)].tolist():
+                raise InputError(f"{place(index)}: {_not_a_bit(others[0])}")
             yield row == 1
 
     return _from_rows(bits(), place, request, None)
@@ -68,7 +69,8 @@ def from_array(matrix: Any, request: Request) -> "Found":
 
 def _from_rows(
     rows: Iterable[Bits], place: Place, request: Request, names: Sequence[str] | None
-) -> "Found":
+) -> Subject:
+    """The graph of these rows, or their hypergram with --format incidence."""
     packed, width = [], 0
     for index, row in enumerate(rows):
         if not index:
@@ -83,8 +85,8 @@ def _from_rows(
         raise InputError("This matrix is empty.")
     if request.asks("incidence"):
         ones = (np.flatnonzero(gf2.unpack(row, width)).tolist() for row in packed)
-        contexts = Hypergraph.from_lists(width, ones)
-        return assemble.vertices(range(1, width + 1), contexts, place, None, request, decided=True)
+        listed = Listed(range(1, width + 1), Hypergraph.from_lists(width, ones), place)
+        return assemble.vertices(listed, request, are_contexts=True)
     if len(packed) != width:
         hint = "" if request.is_graph else " If its rows are contexts, say --format incidence."
         raise InputError(
@@ -95,18 +97,21 @@ def _from_rows(
 
 
 def _dense_rows(matrix: Any) -> Iterator[Any]:
+    """The rows of a sparse matrix, a block at a time."""
     limits.require_graph(matrix.shape[1])
     limits.require_listable(matrix.shape[0], matrix.nnz)
     matrix = matrix.tocsr()
-    for start in range(0, matrix.shape[0], _HEAD):
-        yield from matrix[start : start + _HEAD].toarray()
+    for start in range(0, matrix.shape[0], _BLOCK_ROWS):
+        yield from matrix[start : start + _BLOCK_ROWS].toarray()
 
 
 def _rows(text: str) -> Iterator[tuple[int, str]]:
+    """Each row that is not empty, after the number of its line."""
     line = 1
     for found in _ROW.finditer(text):
-        line += found[0] == "\n"
-        if found[0].strip(tokens.SEPARATORS + " \n"):
+        if found[0] == "\n":
+            line += 1
+        elif found[0].strip(tokens.SEPARATORS + " "):
             yield line, found[0]
 
 
@@ -115,24 +120,30 @@ def _cells(row: str) -> list[str]:
 
 
 def _is_bits(row: str) -> bool:
+    """Whether the row can only be one of a matrix."""
     cells = _cells(row[:_HEAD])
-    if 0 < len(cells) < 3:
-        return len(cells[-1]) > 4 * len(cells) - 3 and not cells[-1].strip("01")
-    # The first cell may be a label. No context repeats a vertex, as three bits must.
-    cells = cells[len(cells) > 3 : -1 if len(row) > _HEAD else None]
+    if len(cells) in (1, 2):
+        # Bits with no separators. After a label or another number, 101 could still be a vertex.
+        fewest_bits = 2 if len(cells) == 1 else 6
+        return len(cells[-1]) >= fewest_bits and not cells[-1].strip("01")
+    # The first cell may be a label, and the last may have been cut.
+    start = 1 if len(cells) > 3 else 0
+    cells = cells[start:-1] if len(row) > _HEAD else cells[start:]
+    # No context repeats a vertex, as three bits must.
     return len(cells) > 2 and all(tokens.number(cell) in (0, 1) for cell in set(cells))
 
 
 def _is_heading(row: str, later_rows: int) -> bool:
-    """A title, the names or numbers of the columns, or the size."""
+    """Whether it is a title, the names or numbers of the columns, or the size."""
     if _is_bits(row):
         return False
     cells = _cells(row)
     is_size = set(cells) == {str(later_rows)}
-    return _counts(cells[-3:], any_start=True) or is_size or not headings.number_fault(row)
+    return _counts_up(cells[-3:], any_start=True) or is_size or not headings.number_fault(row)
 
 
-def _counts(cells: list[str], *, any_start: bool = False) -> bool:
+def _counts_up(cells: list[str], *, any_start: bool = False) -> bool:
+    """Whether these are three or more consecutive numbers, by default from 0 or 1."""
     numbers = list(map(tokens.number, cells))
     if len(numbers) < 3 or numbers[0] is None or not (any_start or numbers[0] in (0, 1)):
         return False
@@ -140,10 +151,10 @@ def _counts(cells: list[str], *, any_start: bool = False) -> bool:
 
 
 def _bits(row: str, line: int, request: Request) -> Bits:
+    """The entries of a row, which may also be written as 1.0 and 0.0."""
     digits = row.translate(_NO_SEPARATORS)
     if digits.count("0") + digits.count("1") == len(digits):
-        bits: Bits = np.frombuffer(digits.encode(), np.uint8) == ord("1")
-        return bits
+        return np.equal(np.frombuffer(digits.encode(), np.uint8), ord("1"))
     cells = _cells(tokens.normalised(row))
     values = {cell: tokens.number(cell) for cell in dict.fromkeys(cells)}
     for cell, value in values.items():

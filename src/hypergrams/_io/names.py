@@ -2,30 +2,28 @@
 
 import csv
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.hypergram import name_vertices
 from hypergrams._core.listing import Name
 from hypergrams._io import assemble, gaps, tokens
+from hypergrams._io.assemble import Listed
 from hypergrams._io.markup import ROW_BREAK
 from hypergrams._io.request import Request
-
-if TYPE_CHECKING:
-    from hypergrams._io.request import Found
+from hypergrams._io.source import Subject
 
 _SHORT_NAME = re.compile(r"[^\W\d_](?:_?[0-9]++){0,2}|[0-9]{1,18}")
 """A name that no title or mistyped word is likely to be, and so needs no --format."""
 
-_Row = tuple[int, list[str]]
+_Row = tuple[int, list[str]]  # The number of its line, and its cells.
 _NAME = re.compile(r"[^\s,*·]+")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+# What labels a row: "3." or "C1:". Before a sign, = states the product instead.
 _LABEL = re.compile(r"^(?:[0-9]++\.[, ]|[^,;:=\n]*+[:=](?= *+[^\s+\-1]))")
 _COLUMN = re.compile(r"(?:vertex|source|target|from|to|sign|first|second|third)[ _]?[0-9]*", re.I)
 
 
-def read(text: str, request: Request) -> "Found":
+def read(text: str, request: Request) -> Subject:
     """From rows with any separators. No name holds a separator or a space."""
     rows = [
         (number, found)
@@ -34,7 +32,8 @@ def read(text: str, request: Request) -> "Found":
         if (found := _NAME.findall(tokens.to_commas(_LABEL.sub("", row.strip()))))
     ]
     if request.asks("hypergraph", "edges") or request.is_graph:
-        rows = rows[bool(rows) and all(map(_COLUMN.fullmatch, rows[0][1])) :]
+        if rows and all(map(_COLUMN.fullmatch, rows[0][1])):
+            del rows[0]
     else:
         rows = _short_names(rows, request)
     if rows:
@@ -43,7 +42,7 @@ def read(text: str, request: Request) -> "Found":
     return _assemble(rows, request)
 
 
-def read_quoted(text: str, request: Request) -> "Found":
+def read_quoted(text: str, request: Request) -> Subject:
     """From the strict CSV that `export` writes, after its first line, for any other names."""
     reader = csv.reader(text.split("\n")[1:], strict=True)
     try:
@@ -55,61 +54,58 @@ def read_quoted(text: str, request: Request) -> "Found":
 
 def _short_names(rows: list[_Row], request: Request) -> list[_Row]:
     """Without titles. A row that holds a longer name is refused, since anything could be one."""
-
-    def faults(row: list[str]) -> Iterator[str]:
+    start = next((k for k, (_, row) in enumerate(rows) if not _is_title(row)), 0)
+    rows = rows[start:]
+    for line, row in rows:
         for k, cell in enumerate(row):
-            if not (_SHORT_NAME.fullmatch(cell) or (k in (0, len(row) - 1) and _sign(cell))):
-                yield cell
-
-    def is_title(row: list[str]) -> bool:
-        return 2 * sum(map(tokens.is_prose, row)) >= len(row) and not _sign(row[-1])
-
-    first = next((k for k, (_, row) in enumerate(rows) if not is_title(row)), None)
-    for line, row in rows[first or 0 :]:
-        for cell in faults(row):
+            if _SHORT_NAME.fullmatch(cell) or (k in (0, len(row) - 1) and _sign(cell)):
+                continue
             if tokens.is_observable(cell):
-                raise request.error(
-                    line, f"{shorten(cell)} is joined to something that is no word."
-                )
+                fault = f"{shorten(cell)} is joined to something that is no word."
+                raise request.error(line, fault)
             raise request.error(
                 line,
                 f"'{shorten(cell)}' is neither a Pauli word nor a number. If it names a vertex,"
                 " say --format hypergraph or --format edges.",
             )
-    rows = rows[first or 0 :]
     if rows and all(len(row) == 1 for _, row in rows):
-        raise request.error(rows[0][0], tokens.not_a_word(rows[0][1][0]))
+        line, (cell,) = rows[0]
+        raise request.error(line, tokens.not_a_word(cell))
     return rows
 
 
-def _assemble(rows: list[_Row], request: Request) -> "Found":
+def _is_title(row: list[str]) -> bool:
+    return 2 * sum(map(tokens.is_prose, row)) >= len(row) and not _sign(row[-1])
+
+
+def _assemble(rows: list[_Row], request: Request) -> Subject:
     if not rows:
         raise InputError("There are no contexts.")
-    signs = _take_signs(rows, -1, request) or _take_signs(rows, 0, request)
-
-    def place(index: int) -> str:
-        return request.at(rows[index][0])
-
+    signs = _take_signs(rows, -1, request)
+    if signs is None:
+        signs = _take_signs(rows, 0, request)
+    place = request.places([line for line, _ in rows])
     names, contexts = name_vertices((list(map(_name, row)) for _, row in rows), place)
-    return assemble.vertices(names, contexts, place, signs, request)
+    return assemble.vertices(Listed(names, contexts, place, signs), request)
 
 
 def _take_signs(rows: list[_Row], side: int, request: Request) -> list[int] | None:
-    """Remove the first or the last cell of each row, if that column holds signs."""
+    """Remove and return the signs, if the first (`side` 0) or last (-1) column holds them."""
     signs = [_sign(row[side]) for _, row in rows]
-    # Beside names, a column of ones is no vertex.
+    # If the other side holds names and no numbers, a column of ones is no vertex.
     named = not any(_INTEGER.fullmatch(row[-1 - side]) for _, row in rows)
     if not any(tokens.sign(row[side]) for _, row in rows) and not (named and all(signs)):
         return None
     for (line, row), sign in zip(rows, signs, strict=True):
         if not sign:
-            raise request.error(line, f"a sign is +, -, 1 or -1, not '{shorten(row[side])}'.")
+            raise request.error(line, tokens.not_a_sign(row[side]))
         row.pop(side)
     return signs
 
 
 def _sign(cell: str) -> int:
-    return tokens.sign(cell) or int(tokens.number(cell) == 1)
+    """As `tokens.sign`, but a plain 1 is a sign too."""
+    return 1 if tokens.number(cell) == 1 else tokens.sign(cell)
 
 
 def _name(cell: str) -> Name:

@@ -12,6 +12,7 @@ NAMES_MARK = "# named vertices"
 
 # Read back with no mark: nothing that could be a word, a number, a sign or a title.
 _PLAIN = re.compile(r"[a-hj-wA-HJ-W][0-9]*")
+# Needs no quotes.
 _BARE = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _SIGN_WORDS = re.compile(r"pos|neg|plus|minus", re.I)
 _LATEX = str.maketrans(
@@ -21,16 +22,21 @@ _LATEX = str.maketrans(
 )
 
 
+def is_quoted(text: str) -> bool:
+    return text.startswith(NAMES_MARK + "\n")
+
+
 def for_csv(names: Sequence[Name]) -> tuple[str, list[str]]:
     """What the file starts with, and the cell of each name."""
-    numbers = all(isinstance(name, int) and 1 < name + 1 < 10**17 for name in names)
+    numbers = all(isinstance(name, int) and 0 < name < 10**17 - 1 for name in names)
     if numbers or all(isinstance(name, str) and _PLAIN.fullmatch(name) for name in names):
         return "", list(map(str, names))
     return NAMES_MARK + "\n", list(map(_csv_cell, names))
 
 
 def for_latex(name: Name) -> str:
-    return _printable(str(name)).translate(_LATEX)
+    printable = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(name))
+    return printable.translate(_LATEX)
 
 
 def for_comment(name: Name) -> str:
@@ -45,7 +51,3 @@ def _csv_cell(name: Name) -> str:
     # A spreadsheet takes a cell that starts with an apostrophe as text.
     mark = "" if _BARE.match(name) and not _SIGN_WORDS.match(name) else "'"
     return '"' + mark + name.replace('"', '""') + '"'
-
-
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

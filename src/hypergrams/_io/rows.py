@@ -1,6 +1,7 @@
 """A text as rows of tokens, in flat arrays.
 
 Python looks at each distinct cell once, so a long file costs little more than splitting it.
+`tokens.py` defines cells and tokens.
 """
 
 from collections import defaultdict
@@ -19,12 +20,16 @@ from hypergrams._io import tokens
 from hypergrams._io.markup import ROW_BREAK
 from hypergrams._io.tokens import Kind
 
-_BLOCK = 1 << 18
+_BLOCK_CHARACTERS = 1 << 18
 _CACHED_CELLS = 1 << 18
+# The first token numbers are kept for the end of a line, the end of a row, and an empty cell.
 _MARKS = ("\n", ROW_BREAK, "")
+# The shape of a text has a for a Pauli letter, 0 for a digit, - for a sign, a comma for the end of
+# a cell, and ? for anything else but a space.
 _SHAPES = dict.fromkeys(range(128), ord("?")) | str.maketrans(
     f"IXYZixyz_0123456789+-,\n{ROW_BREAK} ", "aaaaaaaaa0000000000--,,, "
 )
+# The shapes of a sparse word, of a sign apart from its word, and of a word spelled as X I Z.
 _SPACE_MAY_JOIN = ("a0", "- ", "-a ", ",a ", " a ", " a,")
 
 
@@ -52,7 +57,7 @@ class Rows:
     tokens: list[str]
     kinds: NDArray[np.uint8]
     table: Hypergraph
-    lines: Indices
+    lines: Indices  # The number of the line that each row is on.
     source: Lines
 
     def __len__(self) -> int:
@@ -64,17 +69,21 @@ class Rows:
         table = self.table.select(np.flatnonzero(chosen))
         return replace(self, table=table, lines=self.lines[chosen])
 
+    def of_kind(self, *kinds: Kind) -> Bits:
+        """Which of `tokens` are of these kinds."""
+        return np.isin(self.kinds, kinds)
+
     def count(self, *kinds: Kind) -> Indices:
         """How many tokens of these kinds each row has."""
-        chosen = np.isin(self.kinds, kinds)
-        if chosen.all() or not chosen.any():
-            return self.table.sizes * chosen.any()
+        chosen = self.of_kind(*kinds)
+        if chosen.all() or not chosen.any():  # A plain file needs no pass over its entries.
+            return self.table.sizes if chosen.any() else np.zeros(len(self), np.int64)
         marked = chosen[self.table.members]
         counts: Indices = np.add.reduceat(marked, self.table.offsets[:-1], dtype=np.int32)
         return counts
 
     def text(self, row: int) -> str:
-        """The row as it was written."""
+        """The row as it was written, or its tokens if it shares its line with other rows."""
         line = self.source[int(self.lines[row])]
         if ROW_BREAK not in line:
             return line
@@ -84,7 +93,7 @@ class Rows:
     def values(self) -> NDArray[np.int64]:
         """The value of each token that is a number or a sign; -2 for the others."""
         values = np.full(len(self.tokens), -2, np.int64)
-        numeric = (self.kinds >= Kind.NUMBER) & (self.kinds <= Kind.SIGN)
+        numeric = self.of_kind(*tokens.NUMBERS, Kind.SIGN)
         values[numeric] = [
             int(token) if token.isdigit() else tokens.sign(token) or tokens.number(token) or 0
             for token in compress(self.tokens, numeric.tolist())
@@ -93,7 +102,7 @@ class Rows:
 
 
 class _Cells(dict[str, tuple[int, ...]]):
-    """The numbers of the tokens in each cell."""
+    """A cache from each cell to the numbers of its tokens, in order of first appearance."""
 
     def __init__(self) -> None:
         self.numbers: dict[str, int] = defaultdict(count().__next__)
@@ -113,7 +122,7 @@ class _Cells(dict[str, tuple[int, ...]]):
         if is_plain:
             block = block.replace(" ", ",")
         cells = block.replace("\n", ",\n,").replace(ROW_BREAK, f",{ROW_BREAK},").split(",")
-        if is_plain:
+        if is_plain:  # Each cell is one token.
             stream = np.fromiter(map(self.numbers.__getitem__, cells), np.int32, len(cells))
         else:
             stream = np.fromiter(chain.from_iterable(map(self.__getitem__, cells)), np.int32)
@@ -122,6 +131,7 @@ class _Cells(dict[str, tuple[int, ...]]):
 
 
 def split(text: str) -> Rows:
+    """The rows of a text, split a block at a time to bound the memory."""
     cells = _Cells()
     members, sizes, lines = [], [], []
     line, entries = 1, 0
@@ -131,6 +141,7 @@ def split(text: str) -> Rows:
         new_line = stream[ends] == _MARKS.index("\n")
         members.append(stream[stream >= len(_MARKS)] - len(_MARKS))
         sizes.append(lengths[lengths > 0].astype(np.int32))
+        # A row's line is found from the line ends before its own end.
         lines.append((line + np.cumsum(new_line) - new_line)[lengths > 0].astype(np.int32))
         line += int(new_line.sum())
         entries += len(members[-1])
@@ -144,8 +155,9 @@ def split(text: str) -> Rows:
 
 
 def _blocks(text: str) -> Iterator[str]:
+    """Pieces of the text that each end at the end of a line."""
     start = 0
-    while (end := text.find("\n", start + _BLOCK)) >= 0:
+    while (end := text.find("\n", start + _BLOCK_CHARACTERS)) >= 0:
         yield text[start : end + 1]
         start = end + 1
     yield text[start:] + "\n"
@@ -153,6 +165,7 @@ def _blocks(text: str) -> Iterator[str]:
 
 def _is_plain(block: str) -> bool:
     """Whether it has only dense words and numbers, with no space that could lie within a word."""
-    if not block.isascii() or "?" in (shape := block.translate(_SHAPES)):
+    shape = block.translate(_SHAPES) if block.isascii() else "?"
+    if "?" in shape:
         return False
     return " " not in shape or not any(part in f",{shape}" for part in _SPACE_MAY_JOIN)

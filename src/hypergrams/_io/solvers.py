@@ -1,5 +1,6 @@
 """Formulas for outside solvers. Variable k is true when observable k has the value -1."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import chain, product
@@ -11,13 +12,27 @@ from hypergrams._base.errors import InputError
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._io import quoting
+from hypergrams._io.source import Subject, as_configuration
 
 _WIDTH = 4  # A parity of this many variables takes 8 clauses; longer ones are cut into a chain.
 _BLOCK = 1 << 12
+# Looking behind the p for the start of a line is much faster than starting the pattern with ^.
+_HEADER = re.compile(r"p(?<![^\n]p) w?cnf [0-9]")
 
 
-def xor_dimacs(configuration: ConfigurationData) -> Iterator[str]:
+def is_formula(text: str) -> bool:
+    """Whether it has the header of either kind of formula."""
+    return bool(_HEADER.search(text))
+
+
+def refuse(text: str, request: object) -> Subject:
+    """The reader of formulas, whose clauses would otherwise be taken as contexts."""
+    raise InputError("This is a formula for a SAT solver, which is written but not read.")
+
+
+def write_xor(subject: Subject) -> Iterator[str]:
     """One parity clause for each context: satisfiable exactly when the degree is 0."""
+    configuration = as_configuration(subject)
     system = configuration.system
     clauses = (
         ("x" if negative else "x-") + " ".join(map(str, context)) + " 0\n"
@@ -26,13 +41,16 @@ def xor_dimacs(configuration: ConfigurationData) -> Iterator[str]:
     return chain(_legend(configuration), [f"p cnf {system.vertices} {len(system)}\n"], clauses)
 
 
-def wcnf(configuration: ConfigurationData) -> Iterator[str]:
+def write_wcnf(subject: Subject) -> Iterator[str]:
     """Weighted MaxSAT, whose least cost is the degree.
 
     After the observables comes one variable for each context, true when it is unsatisfied.
     """
+    configuration = as_configuration(subject)
     system = configuration.system
     terms = system.sizes + 1
+    # Each link replaces three terms by a new variable, their parity. A parity of k terms takes
+    # 2^(k - 1) hard clauses, and each context also has one soft clause.
     links = np.maximum(0, (terms - _WIDTH + 1) // 2)
     clauses = int((links * 2 ** (_WIDTH - 1) + 2 ** (terms - 2 * links - 1) + 1).sum())
     if clauses > limits.WCNF_CLAUSES:
@@ -45,27 +63,32 @@ def wcnf(configuration: ConfigurationData) -> Iterator[str]:
 
 
 def _clauses(system: ParitySystem, top: int) -> Iterator[str]:
+    """For each context, hard clauses of weight `top`, and a soft one that asks for it to hold."""
     link = system.vertices + len(system)
-    for excuse, (context, negative) in enumerate(_contexts(system), system.vertices + 1):
-        terms = [excuse, *reversed(context)]
+    for violated, (context, negative) in enumerate(_contexts(system), system.vertices + 1):
+        terms = [violated, *reversed(context)]
         while len(terms) > _WIDTH:
             link += 1
             yield _parity(_WIDTH, False).format(top, *terms[1 - _WIDTH :], link)
             terms[1 - _WIDTH :] = [link]
-        yield _parity(len(terms), negative).format(top, *reversed(terms)) + f"1 -{excuse} 0\n"
+        yield _parity(len(terms), negative).format(top, *reversed(terms)) + f"1 -{violated} 0\n"
 
 
 @cache
 def _parity(count: int, odd: bool) -> str:
-    """A template with one hard clause against each assignment of the other parity."""
+    """A template with one hard clause against each assignment of the other parity.
+
+    Its field 0 is the weight, and the fields from 1 to `count` are the variables.
+    """
     return "".join(
-        "{0} " + " ".join("-" * bit + f"{{{k}}}" for k, bit in enumerate(bits, 1)) + " 0\n"
-        for bits in product((0, 1), repeat=count)
-        if sum(bits) % 2 != odd
+        "{0} " + "".join(f"{sign}{{{k}}} " for k, sign in enumerate(signs, 1)) + "0\n"
+        for signs in product(("", "-"), repeat=count)
+        if signs.count("-") % 2 != odd
     )
 
 
 def _contexts(system: ParitySystem) -> Iterator[tuple[list[int], bool]]:
+    """The variables of each context, and whether it is negative."""
     for start in range(0, len(system), _BLOCK):
         offsets = system.offsets[start : start + _BLOCK + 1]
         variables = (system.members[offsets[0] : offsets[-1]] + 1).tolist()

@@ -1,4 +1,8 @@
-"""What one cell of a table holds: words, numbers, signs or other text."""
+"""What one cell of a table holds: words, numbers, signs or other text.
+
+A *cell* is the text between two separators. A *token* is one item in a cell, which has several if
+spaces separate them. A *word* is always a Pauli word.
+"""
 
 import re
 import unicodedata
@@ -18,13 +22,20 @@ class Kind(IntEnum):
     TEXT = 5
 
 
+WORDS = (Kind.WORD, Kind.LETTER)
+NUMBERS = (Kind.NUMBER, Kind.LABEL)
+
 SEPARATORS = ",;\t|&:=()[]{}<>\"'`“”‘’„«»⟨⟩，；、（）→⇒│"
 _SIGNS = dict.fromkeys(["+", "positive", "pos", "plus"], 1)
 _SIGNS |= dict.fromkeys(["-", "negative", "neg", "minus"], -1)
+# Half of the letters of these are Pauli's, but they are not mistyped words.
+_ENGLISH = frozenset(["id", "Id", "idx", "size", "Size", "six", "Six", "in", "is", "by"])
+# A number has at most 18 digits, so that it fits in 64 bits.
 _DECIMAL = re.compile(r"[+-]?[0-9]{1,18}(?:\.[0-9]{0,30})?(?:[eE][+-]?[0-9]{1,2})?")
 _LETTER = re.compile(r"[IXYZixyz]|[ixyz]_?[0-9]+")
-_PROSE = re.compile(r"[^\W\d_]{3}")
+_THREE_LETTERS = re.compile(r"[^\W\d_]{3}")
 _TENSOR = re.compile(r" ?[⊗⨂] ?")
+# What people type for ⊗ between two single letters: X x Z, X.Z or X @ Z.
 _TYPED_TENSOR = re.compile(r"(?: x |[.@]| @ )(?:(?<=\b[IXYZ].)|(?<=\b[IXYZ]...))(?=[IXYZ]\b)")
 _PRODUCT = re.compile(r"[*·⋅×/]")
 _MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
@@ -35,6 +46,16 @@ def to_commas(text: str) -> str:
     return text.translate(_TO_COMMAS)
 
 
+def cells(line: str) -> list[str]:
+    """The cells of a line that are not empty."""
+    return [cell.strip() for cell in to_commas(line).split(",") if cell.strip()]
+
+
+def in_line(line: str) -> list[str]:
+    """The tokens of all the cells of a line."""
+    return [token for cell in cells(line) for token in split(cell)]
+
+
 def normalised(text: str) -> str:
     """With plain forms for full-width letters, subscripts and typographic minus signs."""
     return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_MINUS)
@@ -42,7 +63,7 @@ def normalised(text: str) -> str:
 
 def kind(token: str) -> Kind:
     if token.isdigit():
-        return Kind.NUMBER if token.isascii() and len(token) < 19 else Kind.TEXT
+        return Kind.NUMBER if token.isascii() and len(token) <= 18 else Kind.TEXT
     if sign(token):
         return Kind.SIGN
     if token[:1].isdigit() and number(token) is not None:
@@ -59,14 +80,15 @@ def number(token: str) -> int | None:
     if token.isdigit():
         return int(token)
     value = float(token)
+    # From 2^53 on, a float may have lost digits.
     return int(value) if value.is_integer() and abs(value) < 2**53 else None
 
 
 def sign(token: str) -> int:
     """1 or -1 for what can only be a sign; otherwise 0."""
-    if token[:1] in "+-" and (value := number(token)) in (1, -1):
-        return value or 0
-    return _SIGNS.get(token.lower(), 0) if len(token) < 9 else 0
+    if token.startswith(("+", "-")) and number(token) in (1, -1):
+        return -1 if token[0] == "-" else 1
+    return _SIGNS.get(token.lower(), 0)
 
 
 def split(cell: str) -> list[str]:
@@ -77,11 +99,12 @@ def split(cell: str) -> list[str]:
     """
     if cell.isascii() and cell.isalnum():
         return [cell]
-    cell = normalised(cell)
+    cell = normalised(cell).strip()
     whole = _TYPED_TENSOR.sub("⊗", " ".join(cell.split()))
     if "⊗" in whole or "⨂" in whole:
         whole = _TENSOR.sub("⊗", whole)
-    elif "  " in (cell := cell.strip()) and not _is_one_word(whole):
+    elif "  " in cell and not _is_one_word(whole):
+        # Two spaces separate the columns of an aligned table.
         return [token for part in cell.split("  ") for token in split(part)]
     if not whole or _is_one_word(whole):
         return [whole] if whole else []
@@ -99,7 +122,10 @@ def is_near_word(token: str) -> bool:
 
 
 def is_prose(token: str) -> bool:
-    return bool(_PROSE.search(token)) and kind(token) == Kind.TEXT and not is_near_word(token)
+    """Whether it is ordinary language: three letters in a row, and nothing like a word."""
+    return (
+        bool(_THREE_LETTERS.search(token)) and kind(token) == Kind.TEXT and not is_near_word(token)
+    )
 
 
 def is_observable(token: str) -> bool:
@@ -109,19 +135,26 @@ def is_observable(token: str) -> bool:
 
 def are_words(names: Collection[str]) -> bool:
     """Whether distinct strings are meant as Pauli words, mistyped or not, and not as names."""
-    alike = sum(
-        (found := kind(name)) == Kind.WORD
-        or (name.isupper() and (found == Kind.LETTER or (name.isalpha() and is_near_word(name))))
-        for name in names
-    )
-    return 3 * alike > len(names)
+    return 3 * sum(map(_is_meant_as_word, names)) > len(names)
 
 
 def not_a_word(token: object) -> str:
     return f"'{shorten(token)}' is not a Pauli word, which has letters I, X, Y and Z."
 
 
-_ENGLISH = frozenset(["id", "Id", "idx", "size", "Size", "six", "Six", "in", "is", "by"])
+def not_a_number(token: str) -> str:
+    return f"'{shorten(token)}' is not the number of a vertex, as the other entries are."
+
+
+def not_a_sign(token: str) -> str:
+    return f"a sign is +, -, 1 or -1, not '{shorten(token)}'."
+
+
+def _is_meant_as_word(name: str) -> bool:
+    found = kind(name)
+    if found == Kind.WORD:
+        return True
+    return name.isupper() and (found == Kind.LETTER or (name.isalpha() and is_near_word(name)))
 
 
 def _is_one_word(text: str) -> bool:
@@ -143,13 +176,18 @@ def _factors(part: str) -> list[str]:
 
 
 def _regrouped(whole: str, parts: list[str]) -> list[str]:
+    """The parts of a cell, joined again where they are a title or one word with spaces in it."""
     kinds = list(map(kind, parts))
     if Kind.TEXT in kinds:
         prose = sum(map(is_prose, parts))
         words = sum(map(is_observable, parts))
-        if words < min(2, max(prose, 1)) and kinds.count(Kind.NUMBER) <= max(prose, 1):
+        # A title may mention one word, and hold as many numbers as words of prose.
+        most_words = 1 if prose > 1 else 0
+        if words <= most_words and kinds.count(Kind.NUMBER) <= max(prose, 1):
             return [whole]
-    spots = [k for k, found in enumerate(kinds) if found <= Kind.LETTER]
-    if len(spots) > 1 and _is_one_word(word := " ".join(parts[spots[0] : spots[-1] + 1])):
-        return [*parts[: spots[0]], word, *parts[spots[-1] + 1 :]]
+    spots = [k for k, found in enumerate(kinds) if found in WORDS]
+    if len(spots) > 1:
+        word = " ".join(parts[spots[0] : spots[-1] + 1])
+        if _is_one_word(word):
+            return [*parts[: spots[0]], word, *parts[spots[-1] + 1 :]]
     return parts

@@ -2,15 +2,18 @@
 
 import io
 import warnings
-import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._io import headings, tokens
-from hypergrams._io.request import SHEET, Request
+from hypergrams._io import tokens
+from hypergrams._io.formats import SHEET
+from hypergrams._io.request import Request
+from hypergrams._io.source import Subject
+from hypergrams._io.text import read_text
 
 _MOST_ROWS = 1 << 20  # Excel's own limit.
 _ROWS_TO_JUDGE = 100
@@ -20,8 +23,8 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook" in data
 
 
-def sheet(data: bytes, request: Request) -> tuple[str, str]:
-    """The name of the sheet and its text. Line k of the text is row k."""
+def read(data: bytes, request: Request) -> Subject:
+    """Read the sheet that the user chose, or else the only one that holds data."""
     try:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions, which hold no data.
@@ -31,20 +34,23 @@ def sheet(data: bytes, request: Request) -> tuple[str, str]:
         raise
     except Exception:  # A damaged file raises whatever zipfile, XML or openpyxl meets first.
         raise InputError("This workbook is damaged, or is not .xlsx.") from None
-    wanted = [choice.removeprefix(SHEET) for choice in request.formats if choice.startswith(SHEET)]
-    if wanted:
-        chosen = [name for name in sheets if name == wanted[0]]
+    if request.sheet is not None:
+        chosen = [name for name in sheets if name == request.sheet]
     else:
-        chosen = [name for name, text in sheets.items() if _holds_data(text)]
-        chosen = chosen or [name for name, text in sheets.items() if text.strip()] or [*sheets][:1]
+        with_data = [name for name, text in sheets.items() if _holds_data(text)]
+        with_text = [name for name, text in sheets.items() if text.strip()]
+        chosen = with_data or with_text or list(sheets)[:1]
     if len(chosen) != 1:
         choices = " or ".join(f"--format '{SHEET}{shorten(name)}'" for name in chosen or sheets)
         fault = "Several sheets hold data" if chosen else "There is no such sheet"
         raise InputError(f"{fault}. Choose one with {choices}.")
-    return chosen[0], sheets[chosen[0]]
+    return read_text(sheets[chosen[0]], replace(request, unit=f"sheet {shorten(chosen[0])}, row"))
 
 
 def _sheets(data: bytes, request: Request) -> dict[str, str]:
+    """The text of each sheet by its name. Line k of a text is row k."""
+    import zipfile
+
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -59,7 +65,8 @@ def _sheets(data: bytes, request: Request) -> dict[str, str]:
     for page in written.worksheets:
         rows = list(_rows(page))
         if any(cell.startswith("=") for row in rows for cell in row):
-            computed = computed or load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            if computed is None:
+                computed = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             formulas, rows = rows, list(_rows(computed[page.title]))
             _require_values(formulas, rows, page.title, request)
         texts[page.title] = "\n".join(map("\t".join, rows))
@@ -79,6 +86,7 @@ def _rows(page: Any) -> Iterator[list[str]]:
 def _require_values(
     formulas: list[list[str]], values: list[list[str]], title: str, request: Request
 ) -> None:
+    """Refuse a row of formulas whose results were never computed."""
     for number, (written, computed) in enumerate(zip(formulas, values, strict=True), 1):
         if any(written) and not any(computed):
             raise InputError(
@@ -88,8 +96,9 @@ def _require_values(
 
 
 def _holds_data(text: str) -> bool:
-    def is_data(line: str) -> bool:
-        cells = [token for cell in headings.cells(line) for token in tokens.split(cell)]
-        return any(map(tokens.is_observable, cells)) or sum(map(str.isdigit, cells)) > 1
-
-    return any(map(is_data, islice(filter(None, text.split("\n")), _ROWS_TO_JUDGE)))
+    """Whether one of the first rows has a word or two numbers."""
+    lines = islice(filter(None, text.split("\n")), _ROWS_TO_JUDGE)
+    for row in map(tokens.in_line, lines):
+        if any(map(tokens.is_observable, row)) or sum(map(str.isdigit, row)) > 1:
+            return True
+    return False

@@ -1,7 +1,10 @@
-"""Writing a configuration, a hypergram or a graph as text, in pieces."""
+"""Writing a configuration, a hypergram or a graph as text.
+
+The text comes in pieces, so that a large one is never held whole. `formats.py` lists the writers.
+"""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 import numpy as np
@@ -15,9 +18,9 @@ from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.graph import Graph
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._io import quoting, solvers
+from hypergrams._io import formats, quoting
+from hypergrams._io.source import Subject, as_configuration
 
-Subject = ConfigurationData | HypergramData | Graph
 Pieces = Iterator[str]
 
 _BLOCK_MEMBERS = 1 << 18
@@ -25,13 +28,15 @@ _BLOCK_ROWS = 256
 
 
 def write(subject: Subject, format: str) -> Pieces:
-    """Whatever can be refused is refused here, before the first piece."""
-    return _WRITERS[checked(format)](subject)
+    """The text in this format. Any error is raised here, before the first piece."""
+    pieces: Pieces = formats.function(formats.FORMATS[checked(format)].write)(subject)
+    return pieces
 
 
 def checked(format: str) -> str:
-    if format.lower() not in _WRITERS:
-        raise InputError(f"--to takes {', '.join(_WRITERS)}; not '{shorten(format)}'.")
+    """The name in lower case, if it is that of a format with a writer."""
+    if format.lower() not in formats.WRITE_CHOICES:
+        raise InputError(f"--to takes {', '.join(formats.WRITE_CHOICES)}; not '{shorten(format)}'.")
     return format.lower()
 
 
@@ -41,8 +46,9 @@ def chosen(configuration: ConfigurationData, minus: Bits, *, satisfied: bool) ->
     return configuration.part(np.flatnonzero(unsatisfied != satisfied))[0]
 
 
-def _csv(subject: Subject) -> Pieces:
-    configuration = _configuration(subject)
+def write_csv(subject: Subject) -> Pieces:
+    """Contexts of words, or contexts of names with a column of signs."""
+    configuration = as_configuration(subject)
     if configuration.words is not None:
         return _rows(*_signed_words(configuration), ",", ["\n"])
     system, names = configuration.system, configuration.observables
@@ -51,8 +57,8 @@ def _csv(subject: Subject) -> Pieces:
     return chain([head], _rows(contexts, cells, ",", [",+\n", ",-\n"], system.negative))
 
 
-def _latex(subject: Subject) -> Pieces:
-    configuration = _configuration(subject)
+def write_latex(subject: Subject) -> Pieces:
+    configuration = as_configuration(subject)
     system = configuration.system
     if configuration.words is None:
         contexts = _unlike_row_numbers(system, configuration.observables)
@@ -62,9 +68,10 @@ def _latex(subject: Subject) -> Pieces:
         cells = [f"${word}$" for word in words]
     width = int(system.sizes.max(initial=0))
     sizes, size_of = np.unique(system.sizes, return_inverse=True)
+    # There is an end for each size and sign. It pads the row up to the column of signs.
     ends = [" &" * (width - size) + f" & ${sign}$ \\\\\n" for size in sizes for sign in "+-"]
     # A name in brackets, just after a row's end, would be taken as its height.
-    cells = ["{}" * cell.startswith(("[", "*")) + cell for cell in cells]
+    cells = ["{}" + cell if cell.startswith(("[", "*")) else cell for cell in cells]
     negative = listing.as_written(system, configuration.negated)
     return chain(
         [f"\\begin{{tabular}}{{{'l' * width}c}}\n\\hline\n"],
@@ -73,51 +80,47 @@ def _latex(subject: Subject) -> Pieces:
     )
 
 
-def _json(subject: Subject) -> Pieces:
+def write_json(subject: Subject) -> Pieces:
+    """An object with the keys that `keyed.py` reads back to the same names, order and signs."""
     if isinstance(subject, Graph):
-        return _object(vertices=_dumped(subject.names), anticommutations=_edges(subject))
+        return _object(vertices=subject.names, anticommutations=_edges(subject))
     if isinstance(subject, HypergramData):
-        names = subject.names
-        return _object(
-            vertices=_dumped(names),
-            contexts=_lists(subject.contexts, [json.dumps(name) for name in names]),
-            anticommutations=_edges(Graph(names, subject.gram)),
-        )
+        names, contexts = subject.names, _lists(subject.contexts, subject.names)
+        edges = _edges(Graph(names, subject.gram))
+        return _object(vertices=names, contexts=contexts, anticommutations=edges)
     system, names = subject.system, subject.observables
     signs = _sign_list(listing.as_written(system, subject.negated))
     if subject.names is None:
-        contexts, words = _signed_words(subject)
-        listed = _lists(contexts, [f'"{word}"' for word in words])
-        return _object(observables=_dumped(names), contexts=listed, signs=signs)
-    listed = _lists(system, [json.dumps(name) for name in names])
+        return _object(observables=names, contexts=_lists(*_signed_words(subject)), signs=signs)
     if subject.labels is None:
-        return _object(qubits=_dumped(None), vertices=_dumped(names), contexts=listed, signs=signs)
-    labels = _dumped(dict(zip(names, subject.labels, strict=True)))
-    return _object(labels=labels, contexts=listed, signs=_sign_list(system.negative))
+        return _object(qubits=None, vertices=names, contexts=_lists(system, names), signs=signs)
+    labels = dict(zip(names, subject.labels, strict=True))
+    return _object(labels=labels, contexts=_lists(system, names), signs=_sign_list(system.negative))
 
 
-def _hypergraph(subject: Subject) -> Pieces:
-    contexts = subject.contexts if isinstance(subject, HypergramData) else None
-    contexts = _configuration(subject).system if contexts is None else contexts
+def write_hypergraph(subject: Subject) -> Pieces:
+    if isinstance(subject, HypergramData):
+        contexts = subject.contexts  # It need not be assignable.
+    else:
+        contexts = as_configuration(subject).system
     numbers = range(1, contexts.vertices + 1)
     return _rows(_unlike_row_numbers(contexts, numbers), list(map(str, numbers)), ",", ["\n"])
 
 
-def _gram(subject: Subject) -> Pieces:
+def write_gram(subject: Subject) -> Pieces:
     gram = _adjacency(subject)
 
     def pieces() -> Pieces:
         for start in range(0, len(gram), _BLOCK_ROWS):
-            digits = gf2.unpack(gram[start : start + _BLOCK_ROWS], len(gram)).view(np.uint8) + 48
-            yield np.pad(digits, ((0, 0), (0, 1)), constant_values=10).tobytes().decode()
+            bits = gf2.unpack(gram[start : start + _BLOCK_ROWS], len(gram)).view(np.uint8)
+            lines = np.pad(bits + ord("0"), ((0, 0), (0, 1)), constant_values=ord("\n"))
+            yield lines.tobytes().decode()
 
     return pieces()
 
 
-def _configuration(subject: Subject) -> ConfigurationData:
-    if isinstance(subject, Graph):
-        raise InputError("A bare graph has no contexts; choose them with --contexts lines or all.")
-    return subject.to_configuration() if isinstance(subject, HypergramData) else subject
+def write_graph6(subject: Subject) -> Pieces:
+    return graph6.write(_adjacency(subject))
 
 
 def _adjacency(subject: Subject) -> Packed:
@@ -141,12 +144,12 @@ def _signed_words(configuration: ConfigurationData) -> tuple[Hypergraph, list[st
     cells = words.strings()
     if negated is None:
         return system, cells
-    members = system.members + len(cells) * negated
+    members = np.where(negated, system.members + len(cells), system.members)
     return Hypergraph(2 * len(cells), system.offsets, members), [*cells, *("-" + w for w in cells)]
 
 
 def _unlike_row_numbers(contexts: Hypergraph, names: Sequence[object]) -> Hypergraph:
-    """With the first context turned round, if the first column would count 1, 2, 3."""
+    """With the first context reversed, if the first column could be read as row numbers."""
     firsts = [names[vertex] for vertex in contexts.members[contexts.offsets[:-1][:3]].tolist()]
     if firsts not in ([0, 1, 2], [1, 2, 3]):
         return contexts
@@ -162,7 +165,8 @@ def _rows(
     ends: Sequence[str],
     end_of: Indices | Bits | None = None,
 ) -> Pieces:
-    """Each context as its cells, and then the end that `end_of` picks for it."""
+    """Each context as its cells, and then the one of `ends` that `end_of` gives, or the first."""
+    # A block is joined from indices into these: cells within a row, last cells, and ends.
     texts = np.array([*(cell + separator for cell in cells), *cells, *ends], object)
     offsets, start = contexts.offsets, 0
     while start < len(contexts):
@@ -171,25 +175,24 @@ def _rows(
         members = contexts.members[offsets[start] : offsets[stop]].astype(np.int64)
         after = offsets[start + 1 : stop + 1] - offsets[start]
         members[after - 1] += len(cells)
-        chosen = 2 * len(cells) + (0 if end_of is None else end_of[start:stop].astype(np.int64))
-        yield "".join(texts[np.insert(members, after, chosen)].tolist())
+        end = 0 if end_of is None else end_of[start:stop].astype(np.int64)
+        yield "".join(texts[np.insert(members, after, 2 * len(cells) + end)].tolist())
         start = stop
 
 
-def _object(**values: Pieces) -> Pieces:
+def _object(**values: object) -> Pieces:
+    """A JSON object with a key on each line. A value that is an iterator is JSON text already."""
     for index, (key, value) in enumerate(values.items()):
         yield ("," if index else "{") + f'\n "{key}": '
-        yield from value
+        yield from value if isinstance(value, Iterator) else [json.dumps(value)]
     yield "\n}\n"
 
 
-def _dumped(value: object) -> Pieces:
-    yield json.dumps(value)
-
-
-def _lists(contexts: Hypergraph, cells: Sequence[str]) -> Pieces:
+def _lists(contexts: Hypergraph, names: Sequence[object]) -> Pieces:
+    """A JSON list with a context on each line."""
     if not len(contexts):
         return iter(["[]"])
+    cells = list(map(json.dumps, names))
     is_last = np.arange(len(contexts)) == len(contexts) - 1
     return chain(["[\n  ["], _rows(contexts, cells, ", ", ["],\n  [", "]\n ]"], is_last))
 
@@ -198,11 +201,12 @@ def _sign_list(negative: Bits) -> Pieces:
     yield "["
     for start in range(0, len(negative), _BLOCK_MEMBERS):
         signs = np.where(negative[start : start + _BLOCK_MEMBERS], "-1", "1").tolist()
-        yield ", " * bool(start) + ", ".join(signs)
+        yield (", " if start else "") + ", ".join(signs)
     yield "]"
 
 
 def _edges(graph: Graph) -> Pieces:
+    """A JSON list with each edge once."""
     count, size = int(gf2.weights(graph.gram).sum()) // 2, len(graph.names)
     if count > limits.LISTED_CONTEXTS:
         raise InputError(
@@ -214,16 +218,4 @@ def _edges(graph: Graph) -> Pieces:
         upper = np.triu(gf2.unpack(graph.gram[start : start + _BLOCK_ROWS], size), start)
         blocks.append((np.argwhere(upper) + np.array([start, 0])).astype(np.int32))
     pairs = Hypergraph.from_table(size, np.concatenate(blocks))
-    return _lists(pairs, [json.dumps(name) for name in graph.names])
-
-
-_WRITERS: dict[str, Callable[[Subject], Pieces]] = {
-    "csv": _csv,
-    "json": _json,
-    "hypergraph": _hypergraph,
-    "gram": _gram,
-    "graph6": lambda subject: graph6.write(_adjacency(subject)),
-    "latex": _latex,
-    "wcnf": lambda subject: solvers.wcnf(_configuration(subject)),
-    "xor": lambda subject: solvers.xor_dimacs(_configuration(subject)),
-}
+    return _lists(pairs, graph.names)

@@ -1,0 +1,61 @@
+"""The table of formats gives detection, `--format` and `export --to` all that they need."""
+
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+import hypergrams as hg
+from hypergrams._io import formats, source, text, writers
+
+
+def imported_by(script):
+    script = f"import sys; {script}; print(*sys.modules)"
+    return set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+
+
+@pytest.mark.parametrize("name", formats.FORMATS)
+def test_each_row_is_complete(name):
+    row = formats.FORMATS[name]
+    assert row.help
+    assert row.read or (row.write and not row.detect)
+    for function in filter(None, (row.detect, row.read, row.write)):
+        assert callable(formats.function(function))
+
+
+def test_messages_list_the_names_of_the_table():
+    with pytest.raises(hg.InputError, match=f"--format takes {', '.join(formats.READ_CHOICES)} or"):
+        hg.load(b"1 2 3", format="other")
+    with pytest.raises(hg.InputError, match=f"--to takes {', '.join(formats.WRITE_CHOICES)}; not"):
+        writers.checked("other")
+
+
+def test_a_new_row_is_detected_chosen_and_written(monkeypatch):
+    module = SimpleNamespace(
+        detect=lambda contents: contents.count("!") > 1,
+        read=lambda contents, request: text.read_rows(contents.replace("!", "\n"), request),
+        write=lambda subject: (",".join(context) + "!" for context in subject.written_contexts()),
+    )
+    row = formats.Format("contexts that end in !", "new.detect", "new.read", "new.write")
+    monkeypatch.setitem(sys.modules, "hypergrams._io.new", module)
+    monkeypatch.setitem(formats.FORMATS, "new", row)
+    monkeypatch.setitem(formats.READ_CHOICES, "new", row.help)
+    monkeypatch.setitem(formats.WRITE_CHOICES, "new", row.help)
+    written = "".join(writers.write(source.load("square"), "new"))
+    assert list(hg.load(written.encode()).contexts) == list(hg.load("square").contexts)
+    assert hg.load(b"XX,YY,ZZ!", format="new").signs == (-1,)
+    with pytest.raises(hg.InputError, match="'ZZ!' is not a Pauli word"):
+        hg.load(b"XX,YY,ZZ!")
+
+
+def test_the_table_imports_no_reader_and_no_numpy():
+    modules = imported_by("import hypergrams._io.formats")
+    assert {name for name in modules if "_io." in name} == {"hypergrams._io.formats"}
+    assert "numpy" not in modules
+
+
+def test_detection_imports_nothing_slow():
+    before = imported_by("from hypergrams import load; load('square')")
+    after = imported_by("from hypergrams import load; load(b'XX,YY,ZZ')")
+    assert not (after - before) & {"csv", "difflib", "networkx", "openpyxl", "scipy", "zipfile"}
