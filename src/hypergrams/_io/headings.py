@@ -57,8 +57,9 @@ def skip(rows: Rows, data: Bits, fault: Fault, request: Request, *, strict: bool
     """
     first = int(np.argmax(data))
     header, warnings = "", 0
-    for row in np.flatnonzero(~data).tolist():
-        line, text = int(rows.lines[row]), rows.text(row).strip()
+    others = np.flatnonzero(~data).tolist()
+    for row, text in zip(others, map(str.strip, rows.texts(others)), strict=True):
+        line = rows.lines[row]
         if (message := fault(text)) is not None:
             hint = " (A title can start with #.)" if row < first else ""
             raise request.error(line, message + hint)

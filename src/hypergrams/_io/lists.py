@@ -36,11 +36,9 @@ def is_list(value: object) -> bool:
 
 def as_list(value: Any, what: str) -> list[Any]:
     """The value as a list; the error for anything else calls its items `what`."""
-    if isinstance(value, list):
-        return value
     if not is_list(value):
         raise InputError(f"The {what} come as a list, not as '{shorten(value)}'.")
-    return list(value)
+    return value if isinstance(value, list) else list(value)
 
 
 def places(rows: Sequence[Any], noun: str, request: Request) -> Place:

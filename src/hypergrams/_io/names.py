@@ -21,6 +21,7 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 # What labels a row: "3." or "C1:". Before a sign, = states the product instead.
 _LABEL = re.compile(r"^(?:[0-9]++\.[, ]|[^,;:=\n]*+[:=](?= *+[^\s+\-1]))")
 _COLUMN = re.compile(r"(?:vertex|source|target|from|to|sign|first|second|third)[ _]?[0-9]*", re.I)
+_NAME_HINT = "If it names a vertex, say --format hypergraph or --format edges."
 
 
 def read(text: str, request: Request) -> Subject:
@@ -62,12 +63,9 @@ def _short_names(rows: list[_Row], request: Request) -> list[_Row]:
                 continue
             if tokens.is_observable(cell):
                 fault = f"{shorten(cell)} is joined to something that is no word."
-                raise request.error(line, fault)
-            raise request.error(
-                line,
-                f"'{shorten(cell)}' is neither a Pauli word nor a number. If it names a vertex,"
-                " say --format hypergraph or --format edges.",
-            )
+            else:
+                fault = f"'{shorten(cell)}' is neither a Pauli word nor a number. {_NAME_HINT}"
+            raise request.error(line, fault)
     if rows and all(len(row) == 1 for _, row in rows):
         line, (cell,) = rows[0]
         raise request.error(line, tokens.not_a_word(cell))

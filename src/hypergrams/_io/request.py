@@ -24,9 +24,8 @@ class Request:
     @property
     def wants_graph(self) -> bool:
         """Whether pairs of vertices are edges, and not contexts."""
-        if self.wants_hypergraph:
-            return False
-        return self.is_graph or self.rule is not None or self.asks("edges", "matrix", "graph6")
+        asked = self.is_graph or self.rule is not None or self.asks("edges", "matrix", "graph6")
+        return asked and not self.wants_hypergraph
 
     @property
     def wants_hypergraph(self) -> bool:

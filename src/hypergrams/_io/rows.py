@@ -5,7 +5,7 @@ Python looks at each distinct cell once, so a long file costs little more than s
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, compress, count
@@ -33,23 +33,6 @@ _SHAPES = dict.fromkeys(range(128), ord("?")) | str.maketrans(
 _SPACE_MAY_JOIN = ("a0", "- ", "-a ", ",a ", " a ", " a,")
 
 
-class Lines:
-    """The lines of a text by number, for the few that need a closer look."""
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self._number, self._start = 1, 0
-
-    def __getitem__(self, number: int) -> str:
-        if number < self._number:
-            self._number, self._start = 1, 0
-        for _ in range(number - self._number):
-            self._start = self.text.index("\n", self._start) + 1
-        self._number = number
-        end = self.text.find("\n", self._start)
-        return self.text[self._start : end if end >= 0 else None]
-
-
 @dataclass(frozen=True, eq=False)
 class Rows:
     """The rows that are not empty. The members of `table` index `tokens` and `kinds`."""
@@ -58,7 +41,7 @@ class Rows:
     kinds: NDArray[np.uint8]
     table: Hypergraph
     lines: Indices  # The number of the line that each row is on.
-    source: Lines
+    source: str  # The whole text.
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -82,12 +65,17 @@ class Rows:
         counts: Indices = np.add.reduceat(marked, self.table.offsets[:-1], dtype=np.int32)
         return counts
 
-    def text(self, row: int) -> str:
-        """The row as it was written, or its tokens if it shares its line with other rows."""
-        line = self.source[int(self.lines[row])]
-        if ROW_BREAK not in line:
-            return line
-        return ",".join(self.tokens[token] for token in self.table.context(row).tolist())
+    def texts(self, rows: Iterable[int]) -> Iterator[str]:
+        """These rows as they were written. They come in increasing order, for a single pass."""
+        number, start = 1, 0
+        for row in rows:
+            for _ in range(number, self.lines[row]):
+                start = self.source.index("\n", start) + 1
+            number, end = self.lines[row], self.source.find("\n", start)
+            line = self.source[start:end] if end >= 0 else self.source[start:]
+            if ROW_BREAK in line:  # Other rows share the line, so the tokens stand in for it.
+                line = ",".join(self.tokens[token] for token in self.table.context(row).tolist())
+            yield line
 
     @cached_property
     def values(self) -> NDArray[np.int64]:
@@ -151,7 +139,7 @@ def split(text: str) -> Rows:
     offsets = np.concatenate([[0], np.cumsum(np.concatenate(sizes), dtype=np.int64)])
     table = Hypergraph(len(names), offsets, np.concatenate(members))
     kinds = np.fromiter(map(tokens.kind, names), np.uint8, len(names))
-    return Rows(names, kinds, table, np.concatenate(lines), Lines(text))
+    return Rows(names, kinds, table, np.concatenate(lines), text)
 
 
 def _blocks(text: str) -> Iterator[str]:

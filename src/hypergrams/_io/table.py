@@ -155,7 +155,7 @@ def _number_rows(rows: Rows, data: Bits, request: Request) -> Listed:
     columns = Columns(rows, header, request, words=False)
     table, used = columns.data().trimmed()
     lines = range(rows.lines[0], rows.lines[-1] + 1)
-    gaps.refuse(rows.source.text, lines, request, signed=columns.signs is not None)
+    gaps.refuse(rows.source, lines, request, signed=columns.signs is not None)
     signs = None if columns.signs is None else columns.signs.tolist()
     return Listed(rows.values[used].tolist(), table, request.places(rows.lines), signs)
 
@@ -163,9 +163,8 @@ def _number_rows(rows: Rows, data: Bits, request: Request) -> Listed:
 def _is_pandas_header(rows: Rows) -> bool:
     """Whether the first row numbers the columns, with a gap above the row numbers."""
     first = rows.values[rows.table.context(0)].tolist()
-    if first != list(range(len(first))):
-        return False
-    return gaps.starts_empty(rows.text(0)) and not gaps.starts_empty(rows.text(1))
+    has_gap = list(map(gaps.starts_empty, rows.texts([0, 1])))
+    return first == list(range(len(first))) and has_gap == [True, False]
 
 
 def _is_counts(rows: Rows) -> bool:

@@ -106,8 +106,8 @@ def split(cell: str) -> list[str]:
     elif "  " in cell and not _is_one_word(whole):
         # Two spaces separate the columns of an aligned table.
         return [token for part in cell.split("  ") for token in split(part)]
-    if not whole or _is_one_word(whole):
-        return [whole] if whole else []
+    if whole and _is_one_word(whole):
+        return [whole]
     if whole in ("- 1", "+ 1"):
         return [whole.replace(" ", "")]
     parts = [token for part in whole.split() for token in _factors(part)]
