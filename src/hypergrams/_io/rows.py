@@ -54,7 +54,7 @@ class Rows:
 
     def of_kind(self, *kinds: Kind) -> Bits:
         """Which of `tokens` are of these kinds."""
-        return np.isin(self.kinds, kinds)
+        return np.array([kind in kinds for kind in Kind]).take(self.kinds)
 
     def count(self, *kinds: Kind) -> Indices:
         """How many tokens of these kinds each row has."""

@@ -17,7 +17,6 @@ from hypergrams._core.graph import Graph
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._families.complement import other_lines
 from hypergrams._families.names import is_name, named
-from hypergrams._io.files import PathLike
 
 if TYPE_CHECKING:
     from hypergrams._io.request import Request
@@ -141,7 +140,7 @@ def _with_contexts(found: Subject, rule: Rule | None) -> Subject:
     return building.among_words(found.words, rule, found.names)
 
 
-def _is_path(source: object) -> TypeGuard[PathLike]:
+def _is_path(source: object) -> TypeGuard[str | os.PathLike[str]]:
     """A string is a path, unless it can only be the text of a file."""
     if not isinstance(source, str):
         return isinstance(source, os.PathLike)
