@@ -89,4 +89,5 @@ def test_a_name_loads_no_reader():
         "print(*[name for name in sys.modules if '_io.' in name])"
     )
     output = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert set(output.splitlines()[-1].split()) == {"hypergrams._io.source", "hypergrams._io.files"}
+    imported = {name.removeprefix("hypergrams._io.") for name in output.splitlines()[-1].split()}
+    assert imported == {"source", "files", "formats"}

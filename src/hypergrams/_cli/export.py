@@ -13,15 +13,15 @@ from hypergrams._cli.console import print_utf8, tell
 from hypergrams._cli.options import Reading, Source
 from hypergrams._io import writers
 from hypergrams._io.files import replacing
+from hypergrams._io.formats import WRITE_CHOICES
+
+_TO_HELP = "\n\n".join(f"{name}: {meaning}." for name, meaning in WRITE_CHOICES.items())
 
 
 def command(
     source: Source,
     *,
-    to: Annotated[
-        str,
-        Option(metavar="FORMAT", help="csv, json, hypergraph, gram, graph6, latex, wcnf or xor."),
-    ] = "csv",
+    to: Annotated[str, Option(metavar="FORMAT", help=_TO_HELP)] = "csv",
     certificate: Annotated[
         Path | None, Option(metavar="CERT", help="The result that --only refers to.")
     ] = None,

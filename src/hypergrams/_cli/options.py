@@ -8,9 +8,11 @@ from typer import Argument, Option
 
 from hypergrams._api.configuration import Configuration
 from hypergrams._api.source import load
+from hypergrams._io.formats import READ_CHOICES, SHEET
 from hypergrams._io.source import read
 
 _SOURCE_HELP = "A file, - for standard input, or a name from `hypergrams list`."
+_FORMAT_HELP = f"How to read a file that has two readings: {', '.join(READ_CHOICES)}, {SHEET}NAME."
 
 Source = Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP, show_default=False)]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
@@ -37,10 +39,7 @@ class Reading:
         str | None,
         _option(metavar="lines|all", help="The contexts to give bare observables or a bare graph."),
     ] = None
-    format: Annotated[
-        str | None,
-        _option("--format", metavar="FORMAT", help="How to read a file that has two readings."),
-    ] = None
+    format: Annotated[str | None, _option("--format", metavar="FORMAT", help=_FORMAT_HELP)] = None
 
     def load(self, source: str) -> Configuration:
         return load(source, **vars(self))
