@@ -6,10 +6,11 @@ from math import prod
 from pathlib import Path
 
 import pytest
-from support import all_words, brute_force_degree, cli, scrambled, sign, write_csv
+from support import all_words, brute_force_degree, cli, core, scrambled, sign, write_csv
 
 import hypergrams as hg
 from hypergrams._analysis import reduction
+from hypergrams._core.parity_proof import find_proof
 
 
 def is_odd_dependency(contexts, signs):
@@ -42,6 +43,7 @@ def squares_multiplied():
         ("doily", 6),
         ("elliptic:3", 6),
         ("affine:3", 5),
+        ("affine:4", 5),
         ("elliptic:7", 6),
         ("lines:9", 6),
     ],
@@ -124,3 +126,9 @@ def test_named_vertices_keep_their_names_in_a_file_that_reads_back(source):
     assert all(list(context) in source["contexts"] for context in part.contexts)
     assert len(part.contexts) < len(source["contexts"])
     assert hg.info(part).magic
+
+
+def test_the_complement_of_the_skew_hexagon_has_a_proof_of_six_lines():
+    proof = find_proof(core(hg.load("hexagon:skew", complement=True)))
+    assert len(proof) == 6
+    assert set(Counter(vertex for line in proof for vertex in line).values()) == {2}

@@ -17,6 +17,7 @@ from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._core.parity_proof import Proof, add_new_pairs, proof_part, short_proofs
 
 _TRIES = 200
+_STEPS = 40_000  # Contexts met in all the tries of one kind.
 _TICK_SECONDS = 0.2
 
 
@@ -24,13 +25,13 @@ def minimal_part(
     configuration: ConfigurationData, seed: int, seconds: float, monitor: Monitor
 ) -> tuple[ConfigurationData | None, bool | None]:
     """The part, or None if there is none; and whether it is magic, or None if time ran out."""
-    proofs = short_proofs(configuration, _TRIES, seed)
+    proofs = list(short_proofs(configuration, _TRIES, _STEPS, seed))
     if not proofs:
         return None, False
     smallest = min(proofs, key=_size)
     if _first_overlap(smallest) is None:
         return proof_part(configuration, smallest), True
-    proofs += short_proofs(configuration, _TRIES, seed, magic=True)
+    proofs += short_proofs(configuration, _TRIES, _STEPS, seed, magic=True)
     if magic_sets := [proof for proof in proofs if _first_overlap(proof) is None]:
         return proof_part(configuration, min(magic_sets, key=_size)), True
     contexts, magic = _search_magic(configuration.system, seconds, monitor)

@@ -9,7 +9,6 @@ contradiction among the constraints gives a proof. Implied lines are never liste
 Every proof found is minimal: the contexts used before the last one are linearly independent.
 """
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -33,7 +32,6 @@ Proof = list[tuple[int, ...]]
 """The contexts of a parity proof in sorted order, each as its sorted vertices."""
 
 _TRIALS = 200
-# No trial starts once the earlier ones have met this many contexts, so a large input gets fewer.
 _TRIAL_STEPS = 100_000
 # A proof made of lines has an even number of them, and the points of two or four all commute.
 _FEWEST_LINES = 6
@@ -50,10 +48,11 @@ class _Listed:
         self.vertices = system.vertices
         self._system = system
         self._starts, self._owners = system.incidences()
+        # A context of a single vertex is ready at its only visit.
+        self._visits_at_start = np.maximum(system.sizes - 1, 1).astype(np.int32)
 
     def restart(self) -> None:
-        # A context of a single vertex is ready at its only visit.
-        self._visits_needed = np.maximum(self._system.sizes - 1, 1)
+        self._visits_needed = self._visits_at_start.copy()
 
     def visit(self, vertex: int) -> Iterator[tuple[list[int], bool]]:
         """The contexts that this visit leaves with one vertex unvisited, and which are negative."""
@@ -103,15 +102,16 @@ class _Implied:
         return points[has_third & ~anticommute(lines.qubits, points, point)]
 
 
+_Contexts = _Listed | _Implied
+
+
 class _Propagation:
     """One trial. A value is a product, held as an integer: bit 0 for -1, and bit k for unknown k.
 
     With `magic`, it skips each context that shares two vertices with one that it has used.
     """
 
-    def __init__(
-        self, contexts: _Listed | _Implied, rng: np.random.Generator, *, magic: bool = False
-    ) -> None:
+    def __init__(self, contexts: _Contexts, rng: np.random.Generator, *, magic: bool) -> None:
         contexts.restart()
         self.steps = 0
         self._contexts, self._rng, self._magic = contexts, rng, magic
@@ -126,9 +126,8 @@ class _Propagation:
         pairs: set[tuple[int, int]] = set()
         for number, unknown in enumerate(self._unknowns(), 1):
             self._values[unknown] = 1 << number
-            queue = deque([unknown])
-            while queue:
-                vertex = queue.popleft()
+            queue = [unknown]
+            for vertex in queue:  # `_use` adds each vertex that it solves for.
                 self._visited.append(vertex)
                 for context, negative in self._contexts.visit(vertex):
                     self.steps += 1
@@ -161,7 +160,7 @@ class _Propagation:
             near = self._contexts.near(self._visited[pick], self._rng).tolist()
             yield from (vertex for vertex in near if vertex not in self._values)
 
-    def _use(self, context: list[int], negative: bool, queue: deque[int]) -> Proof | None:
+    def _use(self, context: list[int], negative: bool, queue: list[int]) -> Proof | None:
         """Solve the context for its last vertex, or else add it to the constraints."""
         product = int(negative)
         for vertex in context:
@@ -194,43 +193,37 @@ class _Propagation:
 def decide(contexts: ParitySystem | LineSet) -> Proof | Bits:
     """A proof of contextuality, or an assignment that satisfies every context."""
     usable = _Implied(contexts) if isinstance(contexts, LineSet) else _Listed(contexts)
-    propagation = _Propagation(usable, np.random.default_rng(0))
+    propagation = _Propagation(usable, np.random.default_rng(0), magic=False)
     proof = propagation.run()
     return propagation.assignment() if proof is None else proof
 
 
 def short_proofs(
-    configuration: ConfigurationData, trials: int, seed: int, *, magic: bool = False
-) -> list[Proof]:
+    configuration: ConfigurationData, trials: int, steps: int, seed: int, *, magic: bool = False
+) -> Iterator[Proof]:
     """The proofs met in up to this many trials; none if the configuration is not contextual.
 
-    With `magic` they are all magic sets, and finding none proves nothing.
+    No trial starts once the earlier ones have met `steps` contexts, so a large input gets fewer.
+    With `magic` the proofs are all magic sets, and finding none proves nothing.
     """
-    contexts: _Listed | _Implied
-    if isinstance(configuration, ImpliedConfiguration):
-        contexts = _Implied(configuration.lines)
-    else:
-        contexts = _Listed(configuration.system)
+    lines = configuration.lines if isinstance(configuration, ImpliedConfiguration) else None
+    contexts = _Listed(configuration.system) if lines is None else _Implied(lines)
     has_only_lines = configuration.qubits is not None and configuration.has_only_triples
-    rng, steps = np.random.default_rng(seed), 0
-    proofs = []
-    for _ in range(trials):
+    rng = np.random.default_rng(seed)
+    while trials > 0 and steps > 0:
         propagation = _Propagation(contexts, rng, magic=magic)
         if proof := propagation.run():
-            proofs.append(proof)
-            if len(proof) == _FEWEST_LINES and has_only_lines:
-                break
+            yield proof
+            if has_only_lines and len(proof) == _FEWEST_LINES:
+                return
         elif not magic:
-            break
-        steps += propagation.steps
-        if steps >= _TRIAL_STEPS:
-            break
-    return proofs
+            return
+        trials, steps = trials - 1, steps - propagation.steps
 
 
 def find_proof(configuration: ConfigurationData, trials: int = _TRIALS) -> Proof | None:
     """The shortest proof met in some trials; None if the configuration is not contextual."""
-    return min(short_proofs(configuration, trials, seed=0), key=len, default=None)
+    return min(short_proofs(configuration, trials, _TRIAL_STEPS, seed=0), key=len, default=None)
 
 
 def shortest_proof(configuration: ConfigurationData) -> ConfigurationData | None:
@@ -259,7 +252,6 @@ def is_contextual(configuration: ConfigurationData) -> bool:
 
 def add_new_pairs(pairs: set[tuple[int, int]], context: Sequence[int]) -> bool:
     """Add the context's pairs of vertices if all of them are new, and say whether they were."""
-    all_new = pairs.isdisjoint(combinations(sorted(context), 2))
-    if all_new:
+    if all_new := pairs.isdisjoint(combinations(sorted(context), 2)):
         pairs.update(combinations(sorted(context), 2))
     return all_new
