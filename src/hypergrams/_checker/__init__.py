@@ -9,7 +9,7 @@ from hypergrams._checker.claim import Allowance, Claim, Fields
 from hypergrams._core.configuration import ConfigurationData
 
 _CHECKS: dict[str, Callable[[Claim, Fields], int]] = {
-    "trivial": lambda *_: 0,
+    "trivial": lambda claim, fields: 0,
     "parity": counting.parity,
     "exhaustion": counting.exhaustion,
     "syndromes": counting.syndromes,
@@ -27,12 +27,12 @@ def check_argument(configuration: ConfigurationData, argument: Any) -> int:
     """The lower bound that the argument proves. Raises CertificateError, saying what failed."""
     try:
         allowance = Allowance(configuration.vertices)
-        return Claim(configuration, None, allowance, _follow).proved_by(argument)
+        return Claim(configuration, allowance, _check_by_kind).proved_by(argument)
     except RecursionError:
         raise CertificateError("argument: it is nested too deeply.") from None
 
 
-def _follow(claim: Claim, argument: Any) -> int:
+def _check_by_kind(claim: Claim, argument: Any) -> int:
     kind = argument.get("kind") if isinstance(argument, dict) else None
     if not isinstance(kind, str) or kind not in _CHECKS:
         raise CertificateError(f"argument: its kind must be one of {', '.join(_CHECKS)}.")

@@ -1,4 +1,8 @@
-"""What an argument is about, and the reading of its untrusted fields."""
+"""What an argument is about, and the reading of its untrusted fields.
+
+Each check takes a `Claim` and the `Fields` of an argument. It returns the lower bound that they
+prove, or raises CertificateError.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,17 +19,19 @@ _OPERATIONS = 1 << 41
 # Enough to exhaust each of many components, at the largest rank.
 _OPERATIONS_AN_OBSERVABLE = 1 << 33
 _OBSERVABLES_ALLOWED_FOR = 1 << 14
-_EQUATION_BITS = 1 << 32
+_EQUATION_BITS = 1 << 32  # The contexts times the observables.
 _LARGEST_NUMBER = 1 << 62
 
 
 def require(holds: object, otherwise: str) -> None:
+    """Reject the certificate with the message `otherwise`, unless the condition holds."""
     if not holds:
         raise CertificateError(f"{otherwise}.")
 
 
 @contextmanager
 def within(place: str) -> Iterator[None]:
+    """Put this place in front of the message of any rejection."""
     try:
         yield
     except CertificateError as error:
@@ -33,7 +39,11 @@ def within(place: str) -> Iterator[None]:
 
 
 class Allowance:
-    """The work left for one certificate, so that none can keep the checker busy for ever."""
+    """The work left for one certificate, so that none can keep the checker busy for ever.
+
+    The numbers in the calls of `spend` are rough costs in machine operations. They never enter a
+    bound, and decide only which certificates are refused as too much work.
+    """
 
     def __init__(self, observables: int) -> None:
         allowed = min(observables, _OBSERVABLES_ALLOWED_FOR)
@@ -51,44 +61,45 @@ class Claim:
     An equation is an integer: bit 0 is set for a negative context, and bit v + 1 for vertex v.
     """
 
-    _configuration: ConfigurationData | None
-    _equations: list[int] | None
+    _subject: ConfigurationData | list[int]
     allowance: Allowance
-    _follow: Callable[["Claim", Any], int]
+    _check: Callable[["Claim", Any], int]
 
     def proved_by(self, argument: Any) -> int:
-        return self._follow(self, argument)
+        """The lower bound that an argument of any kind proves."""
+        return self._check(self, argument)
 
     def about(self, subject: ConfigurationData | list[int]) -> "Claim":
-        if isinstance(subject, ConfigurationData):
-            return Claim(subject, None, self.allowance, self._follow)
-        return Claim(None, subject, self.allowance, self._follow)
+        """A claim about something else, which spends from the same allowance."""
+        return Claim(subject, self.allowance, self._check)
 
     def part(self, contexts: Indices) -> "Claim":
+        """The claim about these contexts alone."""
         self.allowance.spend(100_000 + 100 * len(contexts))
-        if self._equations is None:
-            return self.about(self.configuration.part(contexts)[0])
-        return self.about([self._equations[context] for context in contexts.tolist()])
+        if isinstance(self._subject, list):
+            return self.about([self._subject[context] for context in contexts.tolist()])
+        return self.about(self._subject.part(contexts)[0])
 
     @property
     def configuration(self) -> ConfigurationData:
-        if self._configuration is None:
+        if isinstance(self._subject, list):
             raise CertificateError("this kind of argument cannot stand in a case of a branching.")
-        return self._configuration
+        return self._subject
 
     @property
-    def contexts(self) -> int:
-        return self.configuration.context_count if self._equations is None else len(self._equations)
+    def context_count(self) -> int:
+        subject = self._subject
+        return len(subject) if isinstance(subject, list) else subject.context_count
 
     def equations(self) -> list[int]:
-        self.allowance.spend(5_000 * self.contexts)
-        if self._equations is not None:
-            return self._equations
-        small = self.contexts * self.configuration.vertices <= _EQUATION_BITS
+        self.allowance.spend(5_000 * self.context_count)
+        if isinstance(self._subject, list):
+            return self._subject
+        small = self.context_count * self._subject.vertices <= _EQUATION_BITS
         require(small, "the configuration is too large for this kind of argument")
-        system = self.configuration.system
+        system = self._subject.system
         signs = system.negative.tolist()
-        return [row << 1 | negative for row, negative in zip(system.rows(), signs, strict=True)]
+        return [(row << 1) | negative for row, negative in zip(system.rows(), signs, strict=True)]
 
 
 class Fields:
@@ -110,22 +121,26 @@ class Fields:
         return value
 
     def subset(self, key: str, count: int) -> Bits:
+        """Which of the positions below `count` are listed under this key."""
         return np.bincount(positions(self.get(key), count, key), minlength=count) > 0
 
 
 def numbers(data: Any, count: int, key: str) -> Indices:
+    """A list of integers from 0 and below `count`. `key` names it in a message."""
     valid = isinstance(data, list) and all(type(k) is int and 0 <= k < count for k in data)
     require(valid, f"'{key}' must list integers from 0 to {count - 1}")
     return np.array(data, np.int64)
 
 
 def positions(data: Any, count: int, key: str) -> Indices:
+    """As `numbers`, with none repeated."""
     found = numbers(data, count, key)
     require(len(set(data)) == len(data), f"'{key}' repeats a position")
     return found
 
 
 def permutation(data: Any, count: int, key: str) -> Indices:
+    """As `positions`, with none missing."""
     found = positions(data, count, key)
     require(len(found) == count, f"'{key}' must give the image of each of {count} observables")
     return found

@@ -1,6 +1,7 @@
 """Arguments that look at the equations alone: parity, and the two exhaustions."""
 
 from contextlib import nullcontext
+from math import ceil
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -15,7 +16,9 @@ from hypergrams._core.symmetry.matching import counterparts
 _LARGEST_RANK = 34
 _LARGEST_BALL = 1 << 25
 _SMALL_RANK = 16
-_HADAMARD = (1 - 2.0 * (np.bitwise_count(np.arange(32)[:, None] & np.arange(32)) & 1)).astype("f4")
+# The Walsh-Hadamard transform of 5 variables, as a matrix of 1 and -1.
+_SHARED_BITS = np.bitwise_count(np.arange(32)[:, None] & np.arange(32))
+_HADAMARD = np.where(_SHARED_BITS % 2, -1, 1).astype(np.float32)
 
 
 def parity(claim: Claim, fields: Fields) -> int:
@@ -33,17 +36,21 @@ def parity(claim: Claim, fields: Fields) -> int:
         lines = configuration.lines
         require((listed.sizes == 3).all(), "it lists a set that is not a context")
         a, b, c = lines.points[listed.members].reshape(-1, 3).T
-        broken = (a ^ b != c) | anticommute(lines.qubits, a, b)
+        broken = ((a ^ b) != c) | anticommute(lines.qubits, a, b)
         require(not broken.any(), "it lists a set that is not a context")
         negative = negative_lines(lines.qubits, a, b)
     require(not (listed.degrees % 2).any(), "an observable is in an odd number of its contexts")
-    require(negative.sum() % 2, "an even number of its contexts are negative")
+    require(negative.sum() % 2 == 1, "an even number of its contexts are negative")
     return 1
 
 
-def exhaustion(claim: Claim, _: Fields) -> int:
-    """Score every assignment of a basis of the variables."""
-    require(claim.contexts < 1 << 24, "there are too many contexts to repeat it")
+def exhaustion(claim: Claim, fields: Fields) -> int:
+    """Score every assignment: its satisfied contexts less its violated ones.
+
+    An assignment counts only through its products on a basis of the equations, which are the
+    variables here. The coordinates of an equation say which of the basis it is the sum of.
+    """
+    require(claim.context_count < 2**24, "there are too many contexts to repeat it")
     equations = claim.equations()
     space, coordinates = gf2.Echelon(), []
     for equation in equations:
@@ -51,28 +58,30 @@ def exhaustion(claim: Claim, _: Fields) -> int:
         dependency = space.add(equation >> 1, fresh)
         coordinates.append(fresh if dependency is None else dependency ^ fresh)
         require(len(space) <= _LARGEST_RANK, f"the rank is above {_LARGEST_RANK}")
-    # One transform scores all values of the low variables. Its sums are integers below 2^24, which
-    # single precision holds exactly.
-    stages = min(-(-len(space) // 5), 3 if len(equations) < 1 << 12 else 4)
+    # A block fixes the high variables, and one transform scores all values of the low ones, five
+    # to a stage. Its sums are integers below 2^24, which single precision holds exactly. Filling a
+    # block takes a pass over the equations, so many equations call for larger blocks.
+    most_stages = 3 if len(equations) < 2**12 else 4
+    stages = min(ceil(len(space) / 5), most_stages)
     size = 32**stages
-    blocks = max(1, (1 << len(space)) // size)
+    blocks = max(1, 2 ** len(space) // size)
     claim.allowance.spend(blocks * (8 * size + 20 * len(equations)))
     high, low = np.divmod(np.array(coordinates, np.int64), size)
-    signs = np.array([1 - 2 * (equation & 1) for equation in equations], np.float32)
+    signs = np.array([-1 if equation & 1 else 1 for equation in equations], np.float32)
     best = -len(equations)
     # Products this small are slower on several threads.
     with threadpool_limits(1) if blocks > 1 else nullcontext():
         for block in range(blocks):
             scores = np.zeros(size, np.float32)
-            np.add.at(scores, low, np.where(np.bitwise_count(high & block) & 1, -signs, signs))
-            for _stage in range(stages):
+            np.add.at(scores, low, np.where(np.bitwise_count(high & block) % 2, -signs, signs))
+            for _ in range(stages):
                 scores = scores.reshape(32, -1).T @ _HADAMARD
             best = max(best, int(scores.max()))
     return (len(equations) - best) // 2
 
 
 def syndromes(claim: Claim, fields: Fields) -> int:
-    return _by_syndromes(claim, fields.number("bound", 1, claim.contexts))
+    return _by_syndromes(claim, fields.number("bound", 1, claim.context_count))
 
 
 def small_piece(claim: Claim, degree: int) -> int:
@@ -83,13 +92,18 @@ def small_piece(claim: Claim, degree: int) -> int:
 
 
 def _by_syndromes(claim: Claim, bound: int) -> int:
-    """The violated contexts meet each dependency as the negative ones do; no smaller set does."""
+    """Show that no set of fewer than `bound` contexts can be the violated one.
+
+    A dependency is a set of contexts that holds each observable evenly. The syndrome of a set says
+    which dependencies it meets oddly, and the violated contexts have that of the negative ones.
+    """
     equations = claim.equations()
     space, dependencies = gf2.Echelon(), []
     for number, equation in enumerate(equations):
         if (dependency := space.add(equation >> 1, 1 << number)) is not None:
             dependencies.append(dependency)
             require(len(dependencies) <= 64, "there are more than 64 dependencies")
+    # Column k is the syndrome of context k alone, as one 64-bit integer.
     columns = gf2.transpose(gf2.from_ints(dependencies, len(equations)), len(equations))[:, 0]
     syndrome = np.bitwise_xor.reduce(columns[[bool(equation & 1) for equation in equations]])
     steps = np.union1d(columns, np.zeros(1, np.uint64))
@@ -99,7 +113,7 @@ def _by_syndromes(claim: Claim, bound: int) -> int:
         require(len(balls[-1]) * len(steps) <= _LARGEST_BALL, "the bound is too large to repeat")
         claim.allowance.spend(100 * len(balls[-1]) * len(steps))
         sums = np.sort(balls[-1][:, None] ^ steps, axis=None)
-        balls.append(sums[np.append(True, sums[1:] != sums[:-1])])
+        balls.append(sums[np.append(True, sums[1:] != sums[:-1])])  # Without the repeats.
     met = np.intersect1d(balls[-1], balls[(bound - 1) // 2] ^ syndrome, assume_unique=True)
-    require(not len(met), f"some assignment violates fewer than {bound} contexts")
+    require(len(met) == 0, f"some assignment violates fewer than {bound} contexts")
     return bound

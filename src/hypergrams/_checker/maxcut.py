@@ -21,26 +21,29 @@ Matrix = NDArray[np.int64]
 LARGEST_SIZE = 1 << 7
 LARGEST_DUAL = 1 << 18
 _LARGEST_ROOT = 1 << 24
-_DUAL_BITS = 10  # A dual is in units of 2^-10, and M in units of 2^-40.
-_BITS = 40
+# A dual is in units of 2^-10, and M in units of 2^-40.
+_ONE = 1 << 40
+_DUAL_UNIT = _ONE >> 10
 _BATCH = 1 << 13
 
 
 def heavy_cuts(
     weights: Matrix, need: int, dual: Matrix, spend: Callable[[int], None]
 ) -> Iterator[Bits]:
-    """In batches, True for -1. Of each pair x and -x, only the one that ends in 1."""
+    """The vectors, in batches of rows with True for -1. Of x and -x, the one that ends in 1."""
     size = len(weights)
     spend(size * (size**2 + 10_000))
-    root, rest = _factor((np.diag(dual) << _BITS - _DUAL_BITS) - (weights << _BITS))
+    root, rest = _factor(np.diag(dual) * _DUAL_UNIT - weights * _ONE)
     off_diagonal = np.abs(rest - np.diag(rest.diagonal())).sum()
-    radius = (dual.sum() << _BITS - _DUAL_BITS) - (need << _BITS) - (rest.trace() - off_diagonal)
+    # The bound on |Rx|^2.
+    radius = dual.sum() * _DUAL_UNIT - need * _ONE - (rest.trace() - off_diagonal)
 
     def extend(tails: Matrix, left: Matrix) -> Iterator[Bits]:
+        """Each row of `tails` holds the last signs of a vector, with `left` of the bound unused."""
         spend(8 * tails.size + 30_000)
         row = size - 1 - tails.shape[1]
         if row < 0:
-            yield tails[(tails @ weights * tails).sum(axis=1) >= need] < 0
+            yield tails[((tails @ weights) * tails).sum(axis=1) >= need] < 0
             return
         signs = [1] if row == size - 1 else [1, -1]
         tails = np.concatenate([np.insert(tails, 0, sign, axis=1) for sign in signs])
