@@ -1,4 +1,4 @@
-"""How the observables of a configuration meet: its family, and the conditions of a magic set."""
+"""How observables meet: the paper's family 1 or 2, and the conditions of a magic set."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ from hypergrams._base import limits
 from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.hypergraph import Hypergraph
 
+# From this many words, one transform counts the commuting pairs faster than comparing them does.
 _TRANSFORM_FROM = 2000
 
 
@@ -34,27 +35,30 @@ class MagicConditions:
 
 def classify(configuration: ConfigurationData) -> tuple[int | None, MagicConditions]:
     """The paper's family (None for a parity system), and the conditions of a magic set."""
+    # `adjacent` counts the pairs that share a context, and `in_contexts` each once a context.
     if isinstance(configuration, ImpliedConfiguration):
-        degrees, negative = configuration.degrees, configuration.negative_contexts
-        adjacent = in_contexts = configuration.member_count
+        negative = configuration.negative_contexts
+        adjacent = in_contexts = 3 * configuration.context_count
     else:
         system = configuration.system
         # The unsigned words decide: a minus sign on one member alone proves nothing.
-        degrees, negative = system.degrees, int(system.negative.sum())
+        negative = int(system.negative.sum())
         adjacent = _adjacent_pairs(system)
         in_contexts = int(system.sizes @ (system.sizes - 1)) // 2
-    magic = MagicConditions(
-        parity=not (degrees & 1).any(), oddness=negative % 2 == 1, incidence=adjacent == in_contexts
-    )
+    parity, oddness = not (configuration.degrees % 2).any(), negative % 2 == 1
+    magic = MagicConditions(parity=parity, oddness=oddness, incidence=adjacent == in_contexts)
     if configuration.is_polar_space:
         # Two commuting points of a quadric, or of W_n, span a line of it.
         return 1, magic
     if configuration.relabelling is None:
         return None, magic
-    return 1 if adjacent == _commuting_pairs(configuration.relabelling[0]) else 2, magic
+    # In family 1, any two observables that commute share a context.
+    family = 1 if adjacent == _commuting_pairs(configuration.relabelling.minimal) else 2
+    return family, magic
 
 
 def _adjacent_pairs(contexts: Hypergraph) -> int:
+    """How many pairs of vertices share a context."""
     if contexts.vertices <= limits.GRAPH_VERTICES:
         return (int(gf2.weights(contexts.adjacency()).sum()) - contexts.vertices) // 2
     from scipy.sparse import csr_array
@@ -67,6 +71,7 @@ def _commuting_pairs(words: Words) -> int:
     count, qubits = len(words), words.qubits
     if count >= _TRANSFORM_FROM and qubits <= limits.IMPLIED_QUBITS:
         spectrum = walsh_hadamard(np.bincount(words.points(), minlength=4**qubits))
+        # Over the ordered pairs, equal ones included: the commuting less the anticommuting.
         balance = int(spectrum[points.dual(qubits, words.points())].sum())
         return ((count * count + balance) // 2 - count) // 2
     if count <= limits.GRAPH_VERTICES:

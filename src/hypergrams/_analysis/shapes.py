@@ -8,7 +8,6 @@ import numpy as np
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.symmetry.isomorphism import find_matching, hypergraph_isomorphism
-from hypergrams._families import hexagon
 from hypergrams._families.names import named
 
 HEXAGON = "split Cayley hexagon"
@@ -22,17 +21,17 @@ def shape_of(component: ConfigurationData) -> str | None:
         return "line" if contexts.vertices == 3 else "single context"
     if np.count_nonzero(contexts.degrees > 1) == 1:
         return "pencil"
-    name, build = _SHAPES.get((contexts.vertices, len(contexts)), (None, None))
-    if build is None or hypergraph_isomorphism(contexts, build()) is None:
+    if (contexts.vertices, len(contexts)) not in _SHAPES:
         return None
-    return name
+    name, build = _SHAPES[contexts.vertices, len(contexts)]
+    return None if hypergraph_isomorphism(contexts, build()) is None else name
 
 
 def embedding_of(component: ConfigurationData) -> str | None:
     """Which of its two embeddings a hexagon has. The anticommutations tell them apart."""
     if component.words is not None:
-        for name, build in ("classical", hexagon.classical), ("skew", hexagon.skew):
-            if find_matching(component, build()) is not None:
+        for name in "classical", "skew":
+            if find_matching(component, named(f"hexagon:{name}")) is not None:
                 return name
     return None
 
@@ -63,22 +62,18 @@ def _dual_polar_space() -> Hypergraph:
     return Hypergraph.from_lists(len(planes), through)
 
 
-def _family(name: str) -> Callable[[], Hypergraph]:
-    return lambda: named(name).system
-
-
-# By their numbers of points and lines.
+# The name of each geometry and how to build it, by its numbers of points and lines.
 _SHAPES: dict[tuple[int, int], tuple[str, Callable[[], Hypergraph]]] = {
     (7, 7): ("Fano plane", lambda: Hypergraph.from_lists(7, _FANO)),
-    (9, 6): ("grid", _family("square")),
-    (10, 5): ("pentagram", _family("pentagram")),
-    (15, 10): ("two-spread", _family("two-spread")),
-    (15, 15): ("doily", _family("doily")),
-    (27, 45): ("generalised quadrangle GQ(2,4)", _family("elliptic:3")),
+    (9, 6): ("grid", lambda: named("square").system),
+    (10, 5): ("pentagram", lambda: named("pentagram").system),
+    (15, 10): ("two-spread", lambda: named("two-spread").system),
+    (15, 15): ("doily", lambda: named("doily").system),
+    (27, 45): ("generalised quadrangle GQ(2,4)", lambda: named("elliptic:3").system),
     (35, 21): ("Heawood graph", _heawood),
-    (35, 105): ("Klein quadric", _family("hyperbolic:3")),
-    (63, 63): (HEXAGON, _family("hexagon:classical")),
-    (63, 315): ("polar space W(5,2)", _family("lines:3")),
+    (35, 105): ("Klein quadric", lambda: named("hyperbolic:3").system),
+    (63, 63): (HEXAGON, lambda: named("hexagon:classical").system),
+    (63, 315): ("polar space W(5,2)", lambda: named("lines:3").system),
     (70, 42): ("Coxeter graph", _coxeter),
     (135, 315): ("dual polar space DW(5,2)", _dual_polar_space),
 }

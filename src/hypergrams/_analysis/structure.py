@@ -1,4 +1,7 @@
-"""The geometry of the contexts that an assignment leaves unsatisfied."""
+"""The geometry of the contexts that an assignment leaves unsatisfied.
+
+A *piece* is a connected set of those contexts. A `Component` describes isomorphic pieces.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -18,6 +21,7 @@ from hypergrams._core.result import ResultData
 from hypergrams._core.symmetry.automorphisms import automorphisms
 from hypergrams._core.symmetry.isomorphism import hypergraph_isomorphism
 
+# The automorphisms of a piece are not counted if its contexts have more members than this in all.
 _SEARCHED_MEMBERS = 2_000_000
 
 
@@ -65,8 +69,8 @@ def geometry_of(result: ResultData, filters: Filters, degrees: Indices) -> Geome
     part, kept = configuration.part(chosen)
     system = part.system
     pieces = system.components() if len(chosen) else []
-    components = _classify(part, pieces)
-    # Two lines share at most one point, so their shortest cycle is a triangle.
+    components = _components(part, pieces)
+    # Two lines share at most one point, so no cycle is shorter than a triangle, of length 6.
     least_girth = 6 if isinstance(configuration, ImpliedConfiguration) else 4
     return Geometry(
         part=part,
@@ -80,6 +84,7 @@ def geometry_of(result: ResultData, filters: Filters, degrees: Indices) -> Geome
 
 
 def _line_types(contexts: Hypergraph, degrees: Indices) -> dict[tuple[int, ...], int]:
+    """How many contexts have each sorted tuple of the degrees of their vertices."""
     types: Counter[tuple[int, ...]] = Counter()
     for _, table in contexts.tables():
         rows = np.sort(degrees[table])
@@ -89,24 +94,24 @@ def _line_types(contexts: Hypergraph, degrees: Indices) -> dict[tuple[int, ...],
     return dict(sorted(types.items()))
 
 
-def _classify(part: ConfigurationData, pieces: list[Indices]) -> tuple[Component, ...]:
-    """Group the pieces by isomorphism."""
-    system = part.system
+def _components(part: ConfigurationData, pieces: list[Indices]) -> tuple[Component, ...]:
+    """Group the pieces by isomorphism, the largest first."""
+    if len(pieces) == 1:
+        return (_component(part, 1),)
+    # Only pieces with the same sizes and degrees are compared. Each class lists its pieces.
     alike: dict[tuple[bytes, bytes], list[list[Indices]]] = defaultdict(list)
     for piece in pieces:
-        contexts = system if len(pieces) == 1 else system.part(piece)[0]
+        contexts = part.system.part(piece)[0]
         classes = alike[np.sort(contexts.sizes).tobytes(), np.sort(contexts.degrees).tobytes()]
         for copies in classes:
-            if len(piece) == 1 or _isomorphic(contexts, system.part(copies[0])[0]):
+            # Single contexts of one size are all isomorphic.
+            if len(piece) == 1 or _isomorphic(contexts, part.system.part(copies[0])[0]):
                 copies.append(piece)
                 break
         else:
             classes.append([piece])
-    found = [
-        _component(part if len(pieces) == 1 else part.part(copies[0])[0], len(copies))
-        for classes in alike.values()
-        for copies in classes
-    ]
+    every_class = (copies for classes in alike.values() for copies in classes)
+    found = (_component(part.part(copies[0])[0], len(copies)) for copies in every_class)
     return tuple(sorted(found, key=lambda c: (-c.contexts, -c.observables, -c.copies)))
 
 
@@ -119,8 +124,9 @@ def _component(piece: ConfigurationData, copies: int) -> Component:
     order = None
     if len(system) == 1:
         order = math.factorial(system.vertices)
-    elif len(system.members) <= _SEARCHED_MEMBERS and (group := automorphisms(system)):
-        order = group.order
+    elif len(system.members) <= _SEARCHED_MEMBERS:
+        group = automorphisms(system)
+        order = None if group is None else group.order
     return Component(
         copies=copies,
         observables=system.vertices,
@@ -131,6 +137,7 @@ def _component(piece: ConfigurationData, copies: int) -> Component:
 
 
 def _automorphisms(components: Sequence[Component]) -> int | None:
+    """The order of the whole group, which acts within each piece and permutes isomorphic ones."""
     order = 1
     for component in components:
         if component.automorphisms is None:
@@ -140,6 +147,7 @@ def _automorphisms(components: Sequence[Component]) -> int | None:
 
 
 def _shape(part: ConfigurationData, components: Sequence[Component], *, covers: bool) -> str | None:
+    """The name of the whole, if every piece has one. With `covers`, it holds every observable."""
     if not components or any(component.shape is None for component in components):
         return None
     first, count = components[0], part.context_count
@@ -148,27 +156,35 @@ def _shape(part: ConfigurationData, components: Sequence[Component], *, covers: 
         return f"spread of {count} {noun}" if covers else f"{count} disjoint {noun}"
     if first.shape == shapes.HEXAGON and first.contexts == count:
         embedding = shapes.embedding_of(part)
-        return first.shape + (f" ({embedding} embedding)" if embedding else "")
-    return " + ".join(f"{c.copies} x " * (c.copies > 1) + str(c.shape) for c in components)
+        return f"{first.shape} ({embedding} embedding)" if embedding else first.shape
+    names = (f"{c.copies} x {c.shape}" if c.copies > 1 else str(c.shape) for c in components)
+    return " + ".join(names)
 
 
 def _girth(contexts: Hypergraph, pieces: list[Indices], least: int) -> int | None:
-    """By a breadth-first search from each vertex, until a cycle is as short as any can be."""
+    """The length of the shortest cycle of the incidence graph, or None if there is no cycle.
+
+    It takes a breadth-first search from each vertex, until a cycle has the `least` possible length.
+    """
+    # A graph with no cycle has as many edges as nodes, less one for each connected piece.
     if len(contexts.members) == contexts.vertices + len(contexts) - len(pieces):
         return None
-    sides = contexts, Hypergraph(len(contexts), *contexts.incidences())
-    # The last root that reached each vertex, and each context.
+    # The search is on side 0, the vertices, at even depths, and on side 1, the contexts, at odd.
+    # For each side: its nodes that are next to each node of the other, and the last root that
+    # reached each of its nodes.
+    neighbours = contexts, Hypergraph(len(contexts), *contexts.incidences())
     reached = np.full(contexts.vertices, -1), np.full(len(contexts), -1)
-    best = 2 * len(contexts) + 2
+    best = 2 * len(contexts) + 2  # Longer than any cycle.
     for root in np.flatnonzero(contexts.degrees > 1).tolist():
         front, depth = np.array([root]), 1
         reached[0][root] = root
         while len(front) and 2 * depth < best:
-            front = sides[depth % 2].select(front).members
-            front = front[reached[depth % 2][front] != root]
-            if len(np.unique(front)) < len(front):
+            side = depth % 2
+            front = neighbours[side].select(front).members
+            front = front[reached[side][front] != root]
+            if len(np.unique(front)) < len(front):  # Two paths from the root meet.
                 best = 2 * depth
-            reached[depth % 2][front] = root
+            reached[side][front] = root
             depth += 1
         if best == least:
             break

@@ -6,6 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
+from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.points import count_y
 from hypergrams._algebra.transform import walsh_hadamard
@@ -26,16 +27,15 @@ class Filters:
     symmetric: bool = False
 
     def __bool__(self) -> bool:
-        named = self.point_degree, self.line_type, self.observable
-        return self.symmetric or any(value is not None for value in named)
+        """Whether any filter is set."""
+        values = self.point_degree, self.line_type, self.observable
+        return self.symmetric or any(value is not None for value in values)
 
     def check(self, configuration: ConfigurationData) -> None:
         """Raise what `select` would, before a degree is computed for nothing."""
         if self.point_degree is not None and not _is_count(self.point_degree):
             raise InputError(f"A point degree is 1 or more, not {shorten(self.point_degree)}.")
-        if self.line_type is not None and not (
-            isinstance(self.line_type, tuple | list) and all(map(_is_count, self.line_type or [0]))
-        ):
+        if self.line_type is not None and not _is_line_type(self.line_type):
             raise InputError(
                 "A line type lists the degrees of its points, each 1 or more, such as 3,3,5; not"
                 f" {shorten(self.line_type)}."
@@ -56,6 +56,7 @@ class Filters:
         degrees, words = contexts.degrees, configuration.words
 
         def holds(marked: Bits) -> Bits:
+            """Which contexts hold a marked vertex."""
             return np.logical_or.reduceat(marked[contexts.members], contexts.offsets[:-1])
 
         kept = np.ones(len(numbers), np.bool_)
@@ -64,7 +65,7 @@ class Filters:
         if self.observable is not None:
             kept &= holds(np.arange(contexts.vertices) == _vertex(configuration, self.observable))
         if self.symmetric and words is not None:
-            kept &= ~holds(np.bitwise_count(words.x & words.z).sum(axis=1) % 2 == 1)
+            kept &= ~holds(gf2.weights(words.x & words.z) % 2 == 1)  # An odd number of Y.
         if self.line_type is not None:
             kept &= contexts.sizes == len(self.line_type)
             for block, table in contexts.tables():
@@ -88,22 +89,25 @@ def tally(values: Indices) -> dict[int, int]:
 
 
 def _implied_degrees(lines: LineSet, minus: Bits) -> Indices:
-    """With A the sum of f(v) P_v, the coefficient of f(v) P_v in A^2 is twice satisfied - violated.
+    """`point_degrees` for the assignment f, from the square of A = sum of f(v) P_v.
 
+    The coefficient of f(v) P_v in A^2 is twice the satisfied lines through v less the violated.
     All the sums are Gaussian integers far below 2^53, so double precision is exact.
     """
-    size = 1 << lines.qubits
-    where = lines.points & size - 1, lines.points >> lines.qubits
-    terms = (
-        np.where(minus, -1, 1) * np.array([1, 1j, -1, -1j])[count_y(lines.qubits, lines.points) & 3]
-    )
+    size = 2**lines.qubits
+    x, z = np.divmod(lines.points, size)
+    # P_v is X^x Z^z, times i for each Y.
+    phases = np.array([1, 1j, -1, -1j])[count_y(lines.qubits, lines.points) % 4]
+    terms = np.where(minus, -phases, phases)
     matrix = np.zeros((size, size), np.complex128)
-    matrix[where] = terms
+    matrix[z, x] = terms
+    # Entry (c, x) of the transform is entry (c ^ x, c) of A, so the shuffle gives A transposed.
     index = np.arange(size, dtype=np.int32)
     shuffle = index[:, None] ^ index
     matrix = np.take_along_axis(walsh_hadamard(matrix), shuffle, axis=1)
+    # The same two steps in reverse give the coefficients of A^2, times `size`.
     matrix = walsh_hadamard(np.take_along_axis(matrix @ matrix, shuffle, axis=1))
-    balance = (matrix[where] * terms.conj()).real.astype(np.int64) // (2 * size)
+    balance = (matrix[z, x] * terms.conj()).real.astype(np.int64) // (2 * size)
     degrees: Indices = (lines.degrees - balance) // 2
     return degrees
 
@@ -112,8 +116,12 @@ def _is_count(value: object) -> bool:
     return isinstance(value, Integral) and int(value) > 0
 
 
+def _is_line_type(value: object) -> bool:
+    return isinstance(value, tuple | list) and len(value) > 0 and all(map(_is_count, value))
+
+
 def _vertex(configuration: ConfigurationData, observable: Name) -> int:
-    """By its name, or else by its word."""
+    """The vertex with this name, or else the only one with this word."""
     names = list(map(str, configuration.observables))
     if str(observable) in names:
         return names.index(str(observable))

@@ -5,9 +5,8 @@ reading the data qubits would satisfy its product under any noise, and so test n
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.extras import MissingExtraError
@@ -15,18 +14,13 @@ from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.experiment import CREDIT, MOST_CIRCUITS, circuit_name
 
 
-@dataclass(frozen=True)
-class _Plan:
+class _Plan(NamedTuple):
     """The circuit of one context. Ancilla k is qubit `qubits + k`, and its outcome is bit k."""
 
     name: str
     qubits: int
     words: list[str]
     sign: int
-
-    @property
-    def width(self) -> int:
-        return self.qubits + len(self.words)
 
     @property
     def title(self) -> str:
@@ -40,8 +34,8 @@ class _Plan:
             "Bit k is the outcome of observable k: 0 for +1, and 1 for -1.",
         ]
 
-    def steps(self) -> Iterator[tuple[str, tuple[int, ...]]]:
-        """Gates by their names in OpenQASM; "measure" takes a qubit and a bit."""
+    def gates(self) -> Iterator[tuple[str, tuple[int, ...]]]:
+        """Each gate's name in OpenQASM, and its qubits; "measure" takes a qubit and a bit."""
         for bit, word in enumerate(self.words):
             ancilla = self.qubits + bit
             yield "h", (ancilla,)
@@ -84,43 +78,40 @@ def _plans(configuration: ConfigurationData) -> list[_Plan]:
     if count > MOST_CIRCUITS:
         raise InputError(f"This would make {count:,} circuits, and the limit is {MOST_CIRCUITS:,}.")
     contexts = zip(configuration.written_contexts(), configuration.signs, strict=True)
-    return [
-        _Plan(circuit_name(index, count), qubits, words, sign)
-        for index, (words, sign) in enumerate(contexts)
-    ]
+    return [_Plan(circuit_name(k, count), qubits, *context) for k, context in enumerate(contexts)]
 
 
 def _stim_text(plan: _Plan) -> str:
     lines = [f"# {comment}" for comment in plan.comments]
-    for gate, targets in plan.steps():
+    for gate, targets in plan.gates():
         if gate == "measure":
             lines += [f"M {targets[0]}", "TICK"]
         else:
             lines.append(" ".join([gate.upper(), *map(str, targets)]))
-    return "\n".join(lines[:-1]) + "\n"
+    return "\n".join(lines[:-1]) + "\n"  # Without the last TICK.
 
 
 def _qasm2_text(plan: _Plan) -> str:
     head = ["OPENQASM 2.0;", 'include "qelib1.inc";']
-    registers = [f"qreg q[{plan.width}];", f"creg c[{len(plan.words)}];"]
-    return _qasm(plan, head, registers, "measure q[{0}] -> c[{1}];")
+    return _qasm(plan, head, "qreg q[{width}];\ncreg c[{bits}];", "measure q[{qubit}] -> c[{bit}];")
 
 
 def _qasm3_text(plan: _Plan) -> str:
     head = ["OPENQASM 3.0;", 'include "stdgates.inc";']
-    registers = [f"qubit[{plan.width}] q;", f"bit[{len(plan.words)}] c;"]
-    return _qasm(plan, head, registers, "c[{1}] = measure q[{0}];")
+    return _qasm(plan, head, "qubit[{width}] q;\nbit[{bits}] c;", "c[{bit}] = measure q[{qubit}];")
 
 
-def _qasm(plan: _Plan, head: list[str], registers: list[str], measure: str) -> str:
-    lines = [*head, *(f"// {comment}" for comment in plan.comments), *registers]
-    for gate, targets in plan.steps():
+def _qasm(plan: _Plan, head: list[str], registers: str, measure: str) -> str:
+    """The text in either version, from its templates for the registers and for a measurement."""
+    lines = [*head, *(f"// {comment}" for comment in plan.comments)]
+    lines.append(registers.format(width=plan.qubits + len(plan.words), bits=len(plan.words)))
+    for gate, targets in plan.gates():
         if gate == "measure":
             # A barrier keeps a compiler from merging one measurement's gates with the next's.
-            lines += [measure.format(*targets), "barrier q;"]
+            lines += [measure.format(qubit=targets[0], bit=targets[1]), "barrier q;"]
         else:
             lines.append(f"{gate} {', '.join(f'q[{qubit}]' for qubit in targets)};")
-    return "\n".join(lines[:-1]) + "\n"
+    return "\n".join(lines[:-1]) + "\n"  # Without the last barrier.
 
 
 def _stim_circuit(plan: _Plan) -> Any:

@@ -10,7 +10,7 @@ from hypergrams._core.experiment import Tally
 from hypergrams._core.result import ResultData
 from hypergrams._experiment import significance
 
-_LEAST_P_VALUE = 1e-300
+_LEAST_P_VALUE = 1e-300  # A smaller one could round to 0, which is not an upper bound.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,10 +42,12 @@ class Score:
 
 
 def evaluate(result: ResultData, tallies: Sequence[Tally]) -> Score:
+    """The score of one tally for each context, against the proved bound on the degree."""
     failed_by_shots: Counter[int] = Counter()
     for shots, failed in tallies:
         failed_by_shots[shots] += failed
-    # In fractions, so that rounding never decides whether the bound is exceeded.
+    # The sum over the contexts of the share of shots that failed. It is in fractions, so that
+    # rounding never decides whether the bound is exceeded.
     failures = sum(Fraction(failed, shots) for shots, failed in failed_by_shots.items())
     variance = math.fsum(4 * failed * (shots - failed) / shots**3 for shots, failed in tallies)
     log_p = significance.log_p_value([t.shots for t in tallies], float(failures), result.lower)

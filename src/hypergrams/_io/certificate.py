@@ -15,6 +15,7 @@ from hypergrams._io.files import PathLike, replacing
 
 FORMAT = "hypergrams certificate"
 VERSION = 1
+_TOO_LARGE = f"a certificate has at most {CERTIFICATE_BYTES // 2**20} MiB."
 
 
 def write(result: ResultData, path: PathLike) -> None:
@@ -43,6 +44,7 @@ def parse(path: PathLike) -> dict[str, Any]:
     """The data of a file that is a certificate in a known version; nothing else is checked."""
     try:
         with Path(path).open("rb") as stream:
+            # A pipe has no size to check beforehand, so the reading is bounded too.
             too_large = Path(path).stat().st_size > CERTIFICATE_BYTES
             content = b"" if too_large else stream.read(CERTIFICATE_BYTES + 1)
     except OSError as error:
@@ -100,6 +102,7 @@ def checked(data: dict[str, Any]) -> ResultData:
 
 
 def read(path: PathLike) -> ResultData:
+    """The result that the file proves."""
     try:
         return checked(parse(path))
     except CertificateError as error:
@@ -107,13 +110,11 @@ def read(path: PathLike) -> ResultData:
 
 
 def read_pool(path: PathLike) -> dict[str, Any]:
+    """The saved states of the operator search. They are not evidence, so nothing is checked."""
     pool = _pool(parse(path))
     if pool is None:
         raise InputError(f"{path}: this certificate holds no pool of states.")
     return pool
-
-
-_TOO_LARGE = f"a certificate has at most {CERTIFICATE_BYTES >> 20} MiB."
 
 
 def _pool(data: dict[str, Any]) -> dict[str, Any] | None:
@@ -122,7 +123,7 @@ def _pool(data: dict[str, Any]) -> dict[str, Any] | None:
 
 
 def _runs(data: dict[str, Any]) -> tuple[dict[str, Any], ...]:
-    """They are not evidence, so one that is malformed is dropped rather than rejected."""
+    """The recorded runs. They are not evidence, so a malformed one is dropped, not rejected."""
     runs = data["runs"] if isinstance(data.get("runs"), list) else []
     return tuple(
         run for run in runs if isinstance(run, dict) and isinstance(run.get("started"), str)
@@ -130,6 +131,7 @@ def _runs(data: dict[str, Any]) -> tuple[dict[str, Any], ...]:
 
 
 def _kind(argument: dict[str, Any]) -> object:
+    """The kind of the argument that does the proving, inside any transfers."""
     return _kind(argument["argument"]) if argument["kind"] == "transfer" else argument["kind"]
 
 

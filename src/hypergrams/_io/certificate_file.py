@@ -21,24 +21,24 @@ class CertificateFile:
     def __init__(self, path: PathLike, configuration: ConfigurationData) -> None:
         self._path = Path(path)
         self._configuration = configuration
-        self._held: ResultData | None = None
-        self._foreign: str | None = None
+        self._held: ResultData | None = None  # What the file proves of this configuration.
+        self._why_unusable: str | None = None
         self._stamp: tuple[int, int, int] | None = None
         if self._path.is_dir() or not os.access(self._path.resolve().parent, os.W_OK):
             raise InputError(f"{path}: cannot write a certificate here; name a file in a folder.")
-        self._look()
+        self._reread()
 
     def save(self, result: ResultData) -> None:
         """Write the better lower bound and the better upper bound of the file and the result."""
-        self._look()
-        if self._foreign is not None:
-            warn(f"{self._path} {self._foreign}; it is kept as {self._set_aside()}.")
-            self._foreign = None
+        self._reread()
+        if self._why_unusable is not None:
+            warn(f"{self._path} {self._why_unusable}; it is kept as {self._set_aside()}.")
+            self._why_unusable = None
         self._held = result if self._held is None else _best_of(self._held, result)
         certificate.write(self._held, self._path)
         self._stamp = self._current_stamp()
 
-    def _look(self) -> None:
+    def _reread(self) -> None:
         """Read the file if anyone else has written it since we last did."""
         stamp = self._current_stamp()
         if stamp in (None, self._stamp):
@@ -47,23 +47,25 @@ class CertificateFile:
             data = certificate.parse(self._path)
         except InputError as error:
             raise InputError(f"{error} It is left as it is; choose another path.") from None
-        self._stamp, self._held, self._foreign = stamp, None, None
+        self._stamp, self._held, self._why_unusable = stamp, None, None
         try:
             theirs = json_form.decode(data.get("configuration"))
             if theirs.same(self._configuration) or match_by_name(theirs, self._configuration):
                 self._held = reorder_result(certificate.checked(data), self._configuration)
             else:
-                self._foreign = "was about another configuration"
+                self._why_unusable = "was about another configuration"
         except CertificateError:
-            self._foreign = "held a certificate that does not verify"
+            self._why_unusable = "held a certificate that does not verify"
 
     def _current_stamp(self) -> tuple[int, int, int] | None:
+        """What changes whenever the file is written; None if it is missing or empty."""
         status = self._path.stat() if self._path.is_file() else None
         if status is None or not status.st_size:
             return None
         return status.st_ino, status.st_mtime_ns, status.st_size
 
     def _set_aside(self) -> Path:
+        """Copy the file to the first free backup name, and return that."""
         number = 1
         while (backup := self._path.with_name(f"{self._path.name}.~{number}~")).exists():
             number += 1
@@ -72,16 +74,17 @@ class CertificateFile:
 
 
 def _best_of(held: ResultData, new: ResultData) -> ResultData:
-    below = new if new.lower >= held.lower else held
-    above = new if new.upper <= held.upper else held
+    """The better of each bound with its evidence, the new one in a tie, and the runs of both."""
+    best_lower = new if new.lower >= held.lower else held
+    best_upper = new if new.upper <= held.upper else held
     # A checkpoint of the current run outdates its earlier ones, which share its start.
     current = {run["started"] for run in new.runs}
     earlier = [run for run in held.runs if run["started"] not in current]
     return replace(
-        above,
-        lower=below.lower,
-        reason=below.reason,
-        argument=below.argument,
-        search_state=above.search_state or held.search_state or new.search_state,
+        best_upper,
+        lower=best_lower.lower,
+        reason=best_lower.reason,
+        argument=best_lower.argument,
+        search_state=best_upper.search_state or held.search_state or new.search_state,
         runs=(*earlier, *new.runs),
     )

@@ -1,4 +1,7 @@
-"""A folder of circuits. Samples go by their circuits' numbers, so two sets must never be mixed."""
+"""A folder of circuits. Samples go by their circuits' numbers, so two sets must never be mixed.
+
+The *title* of a circuit is its first comment, which says what it measures and that we wrote it.
+"""
 
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -22,7 +25,7 @@ def write_circuits(
         if Path(folder).exists() and not Path(folder).is_dir():
             raise InputError(f"{folder} is a file, and the circuits need a folder.")
         Path(folder).mkdir(parents=True, exist_ok=True)
-        _require_room(Path(folder), titles, files.keys())
+        _require_no_mixing(Path(folder), titles, files.keys())
     except OSError as error:
         raise InputError(f"{folder}: cannot write the circuits ({error.strerror}).") from error
     for path, text in files.items():
@@ -48,9 +51,10 @@ def is_circuit(path: Path) -> bool:
     return path.suffix in _SUFFIXES.values()
 
 
-def _require_room(folder: Path, new_titles: set[str], written: Collection[Path]) -> None:
+def _require_no_mixing(folder: Path, new_titles: set[str], written: Collection[Path]) -> None:
+    """Refuse to replace a user's own file, or to leave files of another configuration behind."""
     titles = _titles(folder)
-    same = set(filter(None, titles.values())) == new_titles
+    same = {title for title in titles.values() if title} == new_titles
     for path, title in titles.items():
         if path in written and title is None:
             raise InputError(f"{path} is not from hypergrams. Move it, or choose another folder.")
@@ -66,5 +70,6 @@ def _titles(folder: Path) -> dict[Path, str | None]:
     titles: dict[Path, str | None] = {}
     for path in sorted(path for path in folder.iterdir() if CIRCUIT_NAME.match(path.name)):
         text = read_bytes(path).decode(errors="replace") if is_circuit(path) else ""
-        titles[path] = match[0] if (match := _TITLE.search(text)) else None
+        match = _TITLE.search(text)
+        titles[path] = match[0] if match else None
     return titles

@@ -31,6 +31,7 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
         finally:
             draft.unlink(missing_ok=True)
     except BrokenPipeError:
+        # A reader that stops early, such as `head`, is not a fault of the path.
         raise
     except OSError as error:
         raise InputError(f"{path}: cannot write this file ({error.strerror}).") from error

@@ -1,15 +1,15 @@
 """The configurations that Qontextium's flags stand for.
 
-A solution code is about particular words, so the first of each family is the one it builds.
+A solution code is about particular words, so each series here starts with the configuration that
+Qontextium builds.
 """
 
-from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
 
-from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Indices
+from hypergrams._algebra.points import anticommute
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.configuration import ConfigurationData
@@ -23,7 +23,8 @@ _IMPORTS = {"assignment": ["FILE"], "hypergram": ["HFILE", "GFILE"], "gram": ["G
 
 
 def imported(kind: str, *files: str) -> ConfigurationData:
-    if len(files) != len(_IMPORTS.get(kind, ())) or not files:
+    """The configuration of `--import KIND FILE...`."""
+    if kind not in _IMPORTS or len(files) != len(_IMPORTS[kind]):
         forms = ", or ".join(" ".join([name, *slots]) for name, slots in _IMPORTS.items())
         raise InputError(f"--import takes {forms}; not '{shorten(' '.join([kind, *files]))}'.")
     if kind == "hypergram":
@@ -33,13 +34,15 @@ def imported(kind: str, *files: str) -> ConfigurationData:
 
 def family(kind: str, size: str, complement: bool) -> Iterator[ConfigurationData]:
     """Every perp set, or every quadric of one kind, by the number of its point."""
-    # The name checks the number of qubits.
-    qubits = named(f"{'lines' if kind == 'perpset' else kind}:{size}").qubits or 0
+    # Building one by name checks the number of qubits.
+    qubits = named(f"lines:{size}" if kind == "perpset" else f"{kind}:{size}").qubits
+    assert qubits is not None
     for number in range(4**qubits):
         point = word(number, qubits)
-        if kind == "perpset" and number:
+        quadric_kind = "elliptic" if point.count("Y") % 2 else "hyperbolic"
+        if kind == "perpset" and number > 0:
             yield named(f"perp:{point}", complement=complement)
-        elif kind != "perpset" and point.count("Y") % 2 == (kind == "elliptic"):
+        elif kind == quadric_kind:
             yield named(f"quadric:{point}", complement=complement)
 
 
@@ -47,24 +50,27 @@ def hexagons(embedding: str, complement: bool) -> Iterator[ConfigurationData]:
     """Every copy of one embedding: its orbit under the symplectic group."""
     first = named(f"hexagon:{embedding}")
     assert first.labels is not None
+    # Qontextium's copy has the qubits in the opposite order.
     mirrored = Words.parse([label[::-1] for label in first.labels]).points()
     for lines in _orbit(mirrored[first.system.members].reshape(-1, 3)):
         copy = from_point_table(3, lines)
         yield other_lines(copy) if complement else copy
 
 
-def _orbit(lines: Indices) -> Iterator[Indices]:
+def _orbit(first: Indices) -> Iterator[Indices]:
+    """Every image of a table of lines on three qubits, each line a row of points."""
     # The transvections in these points generate the group.
     centres = Words.parse(["XII", "ZII", "IXI", "IZI", "IIX", "IIZ", "ZZI", "IZZ"]).points()
-    seen, queue = {_key(lines)}, deque([lines])
-    while queue:
-        yield (lines := queue.popleft())
+    seen, queue = {_key(first)}, [first]
+    for lines in queue:  # Each new image is added to the end.
+        yield lines
         for centre in centres.tolist():
-            image = lines ^ centre * geometry.anticommute(3, lines, centre)
+            image = np.where(anticommute(3, lines, centre), lines ^ centre, lines)
             if (key := _key(image)) not in seen:
                 seen.add(key)
                 queue.append(image)
 
 
 def _key(lines: Indices) -> bytes:
-    return np.sort(lines.min(axis=1) << 6 | lines.max(axis=1)).tobytes()
+    """The same for any order of the lines and their points. Two of the 64 points fix a line."""
+    return np.sort(64 * lines.min(axis=1) + lines.max(axis=1)).tobytes()

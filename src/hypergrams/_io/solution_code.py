@@ -29,7 +29,8 @@ def encode(configuration: ConfigurationData, minus: Bits) -> str:
     words = _words(configuration)
     bits = np.zeros(4**words.qubits, np.bool_)
     bits[_numbers(words)] = minus
-    return (np.packbits(bits.reshape(-1, 4), axis=1, bitorder="little") + 97).tobytes().decode()
+    letters = np.packbits(bits.reshape(-1, 4), axis=1, bitorder="little") + ord("a")
+    return letters.tobytes().decode()
 
 
 def decode(configuration: ConfigurationData, code: str) -> Bits:
@@ -41,10 +42,9 @@ def decode(configuration: ConfigurationData, code: str) -> Bits:
             f"A solution code for {words.qubits} qubits has {length:,} letters from a to p;"
             f" '{shorten(code)}' is not one."
         )
-    numbers = _numbers(words)
-    letters = np.frombuffer(code.encode(), np.uint8) - 97
-    minus: Bits = letters[numbers >> 2] >> (numbers & 3) & 1 == 1
-    return minus
+    letters = np.frombuffer(code.encode(), np.uint8) - ord("a")
+    bits = np.unpackbits(letters[:, None], axis=1, count=4, bitorder="little").ravel()
+    return bits[_numbers(words)].astype(np.bool_)
 
 
 def word(number: int, qubits: int) -> str:
@@ -53,8 +53,9 @@ def word(number: int, qubits: int) -> str:
     >>> word(1, 2), word(0b1011, 2)
     ('IX', 'YX')
     """
-    bits = reversed(range(qubits))
-    return "".join("IXZY"[(number >> q & 1) + 2 * (number >> qubits + q & 1)] for q in bits)
+    bits = f"{number:0{2 * qubits}b}"
+    z_bits, x_bits = bits[:qubits], bits[qubits:]
+    return "".join("IXZY"[int(z + x, 2)] for z, x in zip(z_bits, x_bits, strict=True))
 
 
 def _words(configuration: ConfigurationData) -> Words:
@@ -65,8 +66,9 @@ def _words(configuration: ConfigurationData) -> Words:
 
 
 def _numbers(words: Words) -> Indices:
+    """The number of each word: the inverse of `word`."""
     x, z = words.bits()
     numbers = np.zeros(len(words), np.int64)
     for column in (*z.T, *x.T):
-        numbers = numbers << 1 | column
+        numbers = 2 * numbers + column
     return numbers

@@ -20,6 +20,7 @@ from hypergrams._io.workbook import is_workbook
 _OUTCOME_KEYS = "counts", "samples", "outcomes", "memory"
 _NAME_KEYS = "context", "observables", "circuit", "name"
 _OTHER_STIM_FORMATS = ".b8", ".r8", ".ptb64", ".hits", ".dets"
+_NUMBERED = re.compile(r"(?!\.)\D*([0-9]+)")  # Not hidden, and ending in its only number.
 
 
 def read(path: PathLike) -> tuple[str, list[Entry]]:
@@ -45,11 +46,13 @@ def read(path: PathLike) -> tuple[str, list[Entry]]:
 
 def from_data(data: Any, origin: str) -> list[Entry]:
     """From a list in the order of the contexts, a mapping from their names, or Qiskit's result."""
+    if hasattr(data, "get_counts") and hasattr(data, "to_dict"):
+        data = data.to_dict()
     if isinstance(data, Mapping) and isinstance(data.get("results"), list):
         data = list(map(_qiskit_record, data["results"]))
     elif isinstance(data, Mapping):
         data = next((data[key] for key in _OUTCOME_KEYS if key in data), data)
-    pairs: Iterable[tuple[object, Any]]
+    pairs: Iterable[tuple[object, Any]]  # The name of a context or None, and its outcomes.
     if isinstance(data, Mapping):
         if any(isinstance(value, int | float) for value in data.values()):
             raise InputError(
@@ -76,7 +79,8 @@ def _record(item: Any) -> tuple[object, Any]:
             return name, item[key]
     if name is None:
         return None, item
-    return name, {key: count for key, count in item.items() if is_product(key)} or item
+    by_product = {key: count for key, count in item.items() if is_product(key)}
+    return name, by_product or item
 
 
 def _qiskit_record(run: Any) -> Any:
@@ -97,16 +101,14 @@ def _folder(folder: Path) -> list[Entry]:
         raise InputError(f"{folder}: cannot read this folder ({error.strerror}).") from None
     if named := sorted(path for path in files if CIRCUIT_NAME.match(path.name)):
         return [Entry(str(path), path.name, _outcomes(path)) for path in named]
-    numbered = sorted(
-        (int(match[1]), path)
-        for path in files
-        if (match := re.fullmatch(r"(?!\.)\D*([0-9]+)", path.stem))
-    )
+    matches = {path: _NUMBERED.fullmatch(path.stem) for path in files}
+    numbered = sorted((int(match[1]), path) for path, match in matches.items() if match)
     if not numbered:
         raise InputError(
             f"{folder}: there are no outcomes here. Name each file after its circuit, such as"
             " context-1.01 or context-1.json."
         )
+    # The numbers run from 0 or from 1, with no gap.
     for expected, (number, path) in enumerate(numbered, min(numbered[0][0], 1)):
         if number != expected:
             raise InputError(f"{path}: the files go by their numbers, and {expected} is next.")
@@ -114,7 +116,7 @@ def _folder(folder: Path) -> list[Entry]:
 
 
 def _outcomes(path: Path) -> Any:
-    """Of one circuit: counts in JSON, or a line of bits for each shot."""
+    """The outcomes in one circuit's file: counts in JSON, or a line of bits for each shot."""
     if path.suffix in _OTHER_STIM_FORMATS:
         raise InputError(f"{path}: sample with --out_format 01, which is Stim's default.")
     text = read_text(path).strip()
@@ -129,6 +131,5 @@ def _parse(text: str, name: str) -> Any:
     try:
         return literal.parse(text, Request(name=name))
     except InputError as error:
-        raise InputError(
-            str(error) if str(error).startswith(name) else f"{name}: {error}"
-        ) from None
+        message = str(error)
+        raise InputError(message if message.startswith(name) else f"{name}: {message}") from None

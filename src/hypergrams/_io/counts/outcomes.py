@@ -7,23 +7,23 @@ bit 0 on the right, and Stim's, which have it on the left, need no conversion.
 import re
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hypergrams._algebra.spelling import MINUS_SIGNS
 from hypergrams._base.errors import InputError, shorten
+from hypergrams._base.wording import counted
 
+# A heading or key for one of the two products, such as "+", "-1", "n_plus" or "minus counts".
 _PRODUCT = re.compile(
     r"(?:product|counts?|shots|n)?(?:(?P<plus>\+1?|plus|positive)|-1?|minus|negative)(?:counts?)?"
 )
 _MOST_SHOTS = 10**18
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """What the counts say of one context. Without a `name`, its position tells which."""
 
     place: str
@@ -31,25 +31,26 @@ class Entry:
     outcomes: Any
 
 
-@dataclass(frozen=True)
-class Products:
-    """`reduced` if they came as products, and not as the bits of a circuit."""
+class Products(NamedTuple):
+    """How many shots had each product. `from_bits` unless they came already multiplied."""
 
     plus: int
     minus: int
-    reduced: bool
+    from_bits: bool
 
 
 def products(outcomes: Any, size: int) -> Products:
-    """From the outcomes of a context of `size` observables."""
+    """Count the products in the outcomes of a context of `size` observables."""
+    # The result of one of Qiskit's samplers has `join_data`, and its bits have `get_counts`.
     if hasattr(outcomes, "join_data"):
         outcomes = outcomes.join_data()
     if hasattr(outcomes, "get_counts"):
         outcomes = outcomes.get_counts()
     if isinstance(outcomes, list | tuple) and all(isinstance(shot, str) for shot in outcomes):
         outcomes = Counter(outcomes)
-    found = (_from_counts if isinstance(outcomes, Mapping) else _from_samples)(outcomes, size)
-    if not found.plus + found.minus:
+    count = _from_counts if isinstance(outcomes, Mapping) else _from_samples
+    found = count(outcomes, size)
+    if found.plus + found.minus == 0:
         raise InputError("there are no shots.")
     return found
 
@@ -59,41 +60,44 @@ def is_product(key: object) -> bool:
 
 
 def is_minus(key: object) -> bool:
-    """Among counts of products, where a spreadsheet may have turned +1 into 1."""
+    """Whether a key among counts of products is -1. A spreadsheet may have turned +1 into 1."""
     match = _product(key)
     if match is None and str(key).strip() != "1":
         raise InputError(f"'{shorten(key)}' is among counts of products, which are '+' and '-'.")
     return match is not None and not match["plus"]
 
 
-def whole_count(value: object) -> int:
+def whole_count(value: Any) -> int:
+    """A number of shots, from a number or from its digits."""
+    # Longer text is above the limit in any case.
     if isinstance(value, str) and value.isdecimal() and len(value) < 20:
         value = int(value)
     whole = isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
-    count: Any = value
-    if isinstance(value, bool) or not whole or not 0 <= count <= _MOST_SHOTS:
-        share = isinstance(value, Real) and 0 < count < 1
-        raise InputError(
-            f"a count is a whole number of shots, not '{shorten(value)}'."
-            + " Probabilities do not tell how significant a result is." * bool(share)
-        )
-    return int(count)
+    if whole and not isinstance(value, bool) and 0 <= value <= _MOST_SHOTS:
+        return int(value)
+    message = f"a count is a whole number of shots, not '{shorten(value)}'."
+    if not whole and isinstance(value, Real) and 0 < float(value) < 1:
+        message += " Probabilities do not tell how significant a result is."
+    raise InputError(message)
 
 
 def _product(key: object) -> re.Match[str] | None:
+    """Match `_PRODUCT`, whatever the case, spaces, brackets, joining hyphens or kind of minus."""
     text = re.sub(r"[\s_()]|(?<=[a-z])-(?=[a-z])", "", str(key).lower())
     return _PRODUCT.fullmatch(re.sub(f"[{MINUS_SIGNS}]", "-", text))
 
 
 def _from_counts(counts: Mapping[Any, Any], size: int) -> Products:
-    reduced = any(map(is_product, counts))
-    totals = [0, 0]
+    from_bits = not any(map(is_product, counts))
+    shots: Counter[bool] = Counter()
     for key, count in counts.items():
-        totals[is_minus(key) if reduced else _parity(key, size)] += whole_count(count)
-    return Products(totals[0], totals[1], reduced)
+        minus = _is_odd(key, size) if from_bits else is_minus(key)
+        shots[minus] += whole_count(count)
+    return Products(plus=shots[False], minus=shots[True], from_bits=from_bits)
 
 
-def _parity(key: object, size: int) -> int:
+def _is_odd(key: object, size: int) -> bool:
+    """Whether an outcome of `size` bits, in binary or hexadecimal, has an odd number of ones."""
     if not isinstance(key, str):
         raise InputError(
             f"an outcome is a string of bits, or '+' or '-' for a product; not {shorten(key)}."
@@ -104,15 +108,15 @@ def _parity(key: object, size: int) -> int:
     if not re.fullmatch("[01]+", bits):
         raise InputError(f"'{shorten(key)}' is not an outcome, which is a string of 0 and 1.")
     _check_width(len(bits), size, f"the outcome '{shorten(key)}' has")
-    return bits.count("1") % 2
+    return bits.count("1") % 2 == 1
 
 
 def _from_samples(samples: Any, size: int) -> Products:
     try:
         table = np.asarray(samples)
     except ValueError:
-        table = np.empty(0)
-    if table.ndim != 2 or table.dtype.kind not in "biuf":
+        table = np.empty(0)  # The rows differ in length.
+    if table.ndim != 2 or table.dtype.kind not in "biuf":  # Booleans, integers or floats.
         raise InputError(
             "outcomes are counts by bit string, or samples with a row for each shot; not"
             f" {shorten(samples)}."
@@ -121,12 +125,12 @@ def _from_samples(samples: Any, size: int) -> Products:
     if table.dtype.kind != "b" and not np.isin(table, (0, 1)).all():
         raise InputError("samples are bits, one for each observable: 0 for +1, and 1 for -1.")
     minus = int(np.count_nonzero(np.count_nonzero(table, axis=1) % 2))
-    return Products(len(table) - minus, minus, reduced=False)
+    return Products(len(table) - minus, minus, from_bits=True)
 
 
 def _check_width(bits: int, size: int, subject: str) -> None:
     if bits != size:
         raise InputError(
-            f"{subject} {bits} bit{'s' * (bits != 1)}, and its context needs {size}: one for each"
+            f"{subject} {counted(bits, 'bit')}, and its context needs {size}: one for each"
             " observable, and no other measurement."
         )

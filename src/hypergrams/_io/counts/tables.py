@@ -2,49 +2,43 @@
 
 import csv
 import re
-from dataclasses import dataclass
-from itertools import islice
+from typing import NamedTuple
 
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._io.counts.outcomes import Entry, is_minus, is_product, whole_count
 
 _DELIMITERS = "\t", ";", ",", "|", " "
-_TITLE_ROWS = 20
+_TITLE_ROWS = 20  # The header is among this many first rows.
+# The headings of each kind of column.
 _CONTEXT = re.compile("contexts?|circuit|line|name|observables")
 _MEMBER = re.compile(r"(?:o|obs|observable|word|pauli|p)[ _]?[0-9]+")
 _OUTCOME = re.compile("outcome|bitstring|bits|product")
 _COUNT = re.compile("counts?|shots")
+# Counts as spreadsheets write them: with separators of thousands, or as decimals.
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[,'’_\s][0-9]{3})+")
 _DECIMAL = re.compile(r"\+?[0-9]{1,19}(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,2})?")
 
-_Row = tuple[int, list[str]]
-"""The number of a line, and its cells."""
 
-
-@dataclass(frozen=True)
-class _Columns:
-    """`counts` has the outcome that each column counts; or None, if `outcome` is a column."""
+class _Columns(NamedTuple):
+    """What a header says, with the columns numbered from 0."""
 
     width: int
-    context: list[int]
-    counts: dict[int, str | None]
-    outcome: int | None = None
+    context: list[int]  # These cells together name the context. Without any, its position does.
+    counts: dict[int, str]  # The columns of counts, each with the outcome that heads it, if any.
+    outcome: int | None = None  # The column of outcomes, if each row has just one.
 
 
 def read(text: str, name: str) -> list[Entry]:
+    """The rows under the first header that some delimiter gives. Messages call the file `name`."""
     lines = [
         (number, line)
         for number, line in enumerate(text.split("\n"), 1)
         if re.search(r"\w", line) and not line.lstrip().startswith(("#", "sep="))
     ]
     for delimiter in _DELIMITERS:
-        for index, (_, line) in enumerate(islice(lines, _TITLE_ROWS)):
+        for index, (_, line) in enumerate(lines[:_TITLE_ROWS]):
             if columns := _header(_cells(line, delimiter)):
-                for number, row in lines[index + 1 :]:
-                    if row.count('"') % 2 and re.search(f'(^|[{delimiter}])"', row):
-                        raise InputError(f"{name}, line {number}: a quoted cell is not closed.")
-                rows = [(number, _cells(row, delimiter)) for number, row in lines[index + 1 :]]
-                return _entries(rows, columns, name, decimal_comma=delimiter == ";")
+                return _entries(dict(lines[index + 1 :]), columns, delimiter, name)
     raise InputError(
         f"{name}: a table of counts needs a header such as context,product_plus,product_minus or"
         " context,outcome,count. Other counts come as JSON, or as a folder of samples."
@@ -52,6 +46,7 @@ def read(text: str, name: str) -> list[Entry]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    """The stripped cells of a line, without the empty ones at its end."""
     line = line.strip() if delimiter == " " else line
     try:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
@@ -64,29 +59,34 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _header(cells: list[str]) -> _Columns | None:
-    """None if this row is not a header."""
+    """The columns that these cells head, or None if they are not a header."""
 
     def matching(pattern: re.Pattern[str] | str) -> list[int]:
         return [k for k, cell in enumerate(cells) if re.fullmatch(pattern, cell.lower())]
 
     products = [k for k, cell in enumerate(cells) if is_product(cell) or cell == "1"]
     bits, outcome, count = matching("[01]{2,}"), matching(_OUTCOME), matching(_COUNT)
+    # One column names the context, or else a column for each of its observables does.
     named = matching(_CONTEXT)[:1] or matching(_MEMBER)
     if sorted(is_minus(cells[k]) for k in products) == [False, True]:
         others = [k for k, cell in enumerate(cells) if cell and k not in products]
         return _Columns(len(cells), named or others, {k: cells[k] for k in products})
     if named and outcome and count:
-        return _Columns(len(cells), named, {count[0]: None}, outcome[0])
+        return _Columns(len(cells), named, {count[0]: ""}, outcome[0])
     if named and len(bits) > 1:
         return _Columns(len(cells), named, {k: cells[k] for k in matching("[01]+")})
     return None
 
 
-def _entries(rows: list[_Row], columns: _Columns, name: str, *, decimal_comma: bool) -> list[Entry]:
+def _entries(rows: dict[int, str], columns: _Columns, delimiter: str, name: str) -> list[Entry]:
+    """From the lines under the header, by their numbers. Skips totals and repeated headers."""
+    for number, row in rows.items():
+        if row.count('"') % 2 and re.search(f'(^|[{delimiter}])"', row):
+            raise InputError(f"{name}, line {number}: a quoted cell is not closed.")
     entries: list[Entry] = []
     by_context: dict[str, dict[str, int]] = {}
-    for number, cells in rows:
-        place = f"{name}, line {number}"
+    for number, row in rows.items():
+        place, cells = f"{name}, line {number}", _cells(row, delimiter)
         if len(cells) > columns.width and not columns.context:
             raise InputError(f"{place}: this row has more cells than the header.")
         cells = _fitted(cells, columns)
@@ -96,14 +96,15 @@ def _entries(rows: list[_Row], columns: _Columns, name: str, *, decimal_comma: b
         if columns.context and not context:
             raise InputError(f"{place}: the context is missing; every row names its own.")
         if columns.outcome is None or context not in by_context:
+            # The entry shares this dictionary, which later rows of the context may add to.
             by_context[context] = {}
             entries.append(Entry(place, context if columns.context else None, by_context[context]))
         try:
-            for column, outcome in columns.counts.items():
-                key = cells[columns.outcome or 0] if outcome is None else outcome
+            for column, heading in columns.counts.items():
+                key = heading if columns.outcome is None else cells[columns.outcome]
                 if key in by_context[context]:
                     raise InputError(f"the outcome '{shorten(key)}' of this context is repeated.")
-                by_context[context][key] = _count(cells[column], decimal_comma=decimal_comma)
+                by_context[context][key] = _count(cells[column], decimal_comma=delimiter == ";")
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
     return entries
@@ -119,14 +120,15 @@ def _fitted(cells: list[str], columns: _Columns) -> list[str]:
 
 
 def _count(cell: str, *, decimal_comma: bool) -> int:
+    """The count in a cell. One such as 1.000 is refused, since it may be one or a thousand."""
     if not cell:
         raise InputError("a count is missing; write 0 where there were no such shots.")
-    if re.fullmatch(rf"[1-9][0-9]{{0,2}}[.{',' * decimal_comma}][0-9]{{3}}", cell):
+    decimal_mark = "[.,]" if decimal_comma else "[.]"
+    if re.fullmatch("[1-9][0-9]{0,2}" + decimal_mark + "[0-9]{3}", cell):
         raise InputError(f"'{cell}' has two readings; write counts as plain whole numbers.")
     if _GROUPED.fullmatch(cell):
         cell = re.sub(r"\D", "", cell)
     elif decimal_comma:
         cell = cell.replace(",", ".")
-    if not _DECIMAL.fullmatch(cell):
-        return whole_count(cell)
-    return whole_count(cell if cell.isdigit() else float(cell))
+    is_float = _DECIMAL.fullmatch(cell) and not cell.isdigit()
+    return whole_count(float(cell) if is_float else cell)
