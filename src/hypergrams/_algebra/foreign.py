@@ -11,6 +11,7 @@ Parts = tuple[int, str, Sequence[Any] | None]
 """A power of i, the letters, and the qubit of each letter where the length is left open."""
 
 _TOLERANCE = 1e-6
+_LETTERS = {(False, False): "I", (True, False): "X", (False, True): "Z", (True, True): "Y"}
 _POWERS = {1: 0, 1j: 1, -1: 2, -1j: 3}
 
 
@@ -21,14 +22,14 @@ def library(value: object) -> str:
 
 def is_pauli(value: object) -> bool:
     """Whether it stands for one observable, even though it may be iterable."""
-    kind = library(value), type(value).__name__
-    if kind == ("qiskit", "SparsePauliOp"):
+    package, name = library(value), type(value).__name__
+    if (package, name) == ("qiskit", "SparsePauliOp"):
         return len(value) == 1  # type: ignore[arg-type]
-    return kind[0] in ("stim", "cirq") or kind[1] == "Pauli" or _is_operator(value)
+    return package in ("stim", "cirq") or name == "Pauli" or _is_operator(value)
 
 
 def parts(pauli: Any) -> Parts | None:
-    """None if it comes from none of these libraries."""
+    """Take a Pauli apart, or return None if it is neither a matrix nor from these libraries."""
     if _is_operator(pauli):
         return _matrix(pauli)
     reader = {"stim": _stim, "qiskit": _qiskit, "cirq": _cirq}.get(library(pauli))
@@ -56,10 +57,11 @@ def _qiskit(pauli: Any) -> Parts:
 
 
 def _cirq(pauli: Any) -> Parts:
+    """From a dense string, a bare gate, or gates on qubits."""
     if hasattr(pauli, "pauli_mask"):
         return _power(pauli.coefficient, pauli), "".join("IXYZ"[k] for k in pauli.pauli_mask), None
     if str(pauli) in ("I", "X", "Y", "Z"):
-        return 0, str(pauli), None if not hasattr(pauli, "qubits") else (0,)
+        return 0, str(pauli), (0,) if hasattr(pauli, "qubits") else None
     qubits, gates = tuple(pauli.keys()), pauli.values()
     return _power(pauli.coefficient, pauli), "".join(map(str, gates)), tuple(map(_place, qubits))
 
@@ -73,19 +75,24 @@ def _is_operator(value: Any) -> bool:
 
 
 def _matrix(matrix: Any) -> Parts:
-    """Qubit 0 is the first factor of the Kronecker product, and so the highest bit of an index."""
+    """The word that a matrix equals, if there is one.
+
+    Column c of X^x Z^z has one entry, which is (-1)^|c & z| in row c ^ x. So x and z are read from
+    a few columns, and then checked on all. Qubit 0 is the first factor of the Kronecker product,
+    and so the highest bit of an index.
+    """
     size = matrix.shape[0]
     rows, columns = (abs(matrix) > _TOLERANCE).nonzero()
     if len(rows) == size and np.array_equal(np.sort(columns), np.arange(size)):
         entries = np.empty(size, complex)
-        whole = matrix.tocsr() if hasattr(matrix, "tocsr") else matrix
-        entries[columns] = np.asarray(whole[rows, columns]).ravel()
+        indexable = matrix.tocsr() if hasattr(matrix, "tocsr") else matrix
+        entries[columns] = np.asarray(indexable[rows, columns]).ravel()
         bits = [1 << bit for bit in reversed(range(size.bit_length() - 1))]
         x = int(rows[0] ^ columns[0])
         z = sum(bit for bit in bits if (entries[bit] / entries[0]).real < 0)
         signs = np.where(np.bitwise_count(np.arange(size) & z) & 1, -1, 1)
-        if (rows ^ columns == x).all() and np.allclose(entries, entries[0] * signs):
-            letters = "".join("IXZY"[bool(x & bit) + 2 * bool(z & bit)] for bit in bits)
+        if ((rows ^ columns) == x).all() and np.allclose(entries, entries[0] * signs):
+            letters = "".join(_LETTERS[bool(x & bit), bool(z & bit)] for bit in bits)
             return _power(entries[0] / 1j ** letters.count("Y"), letters), letters, None
     raise InputError(f"this {size} by {size} matrix is not a Pauli word.")
 
@@ -96,9 +103,10 @@ def _place(qubit: Any) -> Any:
 
 
 def _power(coefficient: Any, pauli: object) -> int:
+    """The power of i that a coefficient equals."""
     value = complex(coefficient)
     for phase, power in _POWERS.items():
         if abs(value - phase) < _TOLERANCE:
             return power
-    shown = f"{value.real:g}" if not value.imag else f"{value:g}"
+    shown = f"{value:g}" if value.imag else f"{value.real:g}"
     raise InputError(f"{shorten(pauli)} has the coefficient {shown}, which must be 1 or -1.")

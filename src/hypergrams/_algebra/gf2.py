@@ -1,4 +1,8 @@
-"""Matrices over GF(2), as rows of 64-bit words or of Python integers; column 0 is the low bit."""
+"""Matrices over GF(2).
+
+A row is held in one of three ways: as `Bits`, with a boolean for each column; `Packed` into 64-bit
+machine words; or as one Python integer. In the last two, column 0 is the lowest bit.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -10,18 +14,18 @@ Bits = NDArray[np.bool_]
 Packed = NDArray[np.uint64]
 Indices = NDArray[np.signedinteger[Any]]
 
-_TRANSPOSE_ROWS = 512
+_TRANSPOSE_ROWS = 512  # A multiple of 64, so that each block fills whole machine words.
 
 
 def width(columns: int) -> int:
-    """The number of words in a packed row."""
-    return max(1, -(-columns // 64))
+    """The number of machine words in a packed row."""
+    return max(1, (columns + 63) // 64)
 
 
 def pack(bits: NDArray[Any]) -> Packed:
     """Pack the last axis of an array of zeros and ones."""
     octets = np.zeros((*bits.shape[:-1], 8 * width(bits.shape[-1])), np.uint8)
-    octets[..., : -(-bits.shape[-1] // 8)] = np.packbits(bits, axis=-1, bitorder="little")
+    octets[..., : (bits.shape[-1] + 7) // 8] = np.packbits(bits, axis=-1, bitorder="little")
     return octets.view(np.uint64)
 
 
@@ -40,11 +44,12 @@ def transpose(rows: Packed, columns: int) -> Packed:
 
 
 def column(rows: Packed, index: int) -> Bits:
-    return (rows[:, index // 64] >> np.uint64(index % 64) & np.uint64(1)).astype(np.bool_)
+    return ((rows[:, index // 64] >> np.uint64(index % 64)) & np.uint64(1)).astype(np.bool_)
 
 
 def set_bits(rows: Packed, row: Indices, index: Indices) -> None:
     """Set the entries (row[k], index[k]) to one."""
+    # The shift and the mask are `index // 64` and `index % 64`, which numpy computes more slowly.
     np.bitwise_or.at(rows, (row, index >> 6), np.uint64(1) << (index & 63).astype(np.uint64))
 
 
@@ -55,6 +60,7 @@ def weights(rows: Packed) -> NDArray[np.int64]:
 
 
 def first_one(row: Packed) -> int | None:
+    """The first column in which a row has a one, or None for a zero row."""
     word = int(np.argmax(row != 0))
     return 64 * word + lowest_bit(int(row[word])) if row[word] else None
 
@@ -63,6 +69,7 @@ def row_classes(rows: Packed) -> Indices:
     """Number the distinct rows, and give each row its number."""
     if rows.shape[1] == 1:
         return np.unique(rows[:, 0], return_inverse=True)[1]
+    # Viewed as one opaque value, a whole row is compared at once.
     keys = np.ascontiguousarray(rows).view(np.dtype((np.void, 8 * rows.shape[1])))
     return np.unique(keys[:, 0], return_inverse=True)[1]
 
@@ -77,11 +84,13 @@ def from_ints(rows: Iterable[int], columns: int) -> Packed:
 
 
 def bits(row: int, columns: int) -> Bits:
+    """An integer row as booleans."""
     result: Bits = unpack(from_ints([row], columns), columns)[0]
     return result
 
 
 def lowest_bit(row: int) -> int:
+    """The position of the lowest one, which is the only bit that `row` and `-row` share."""
     return (row & -row).bit_length() - 1
 
 
@@ -89,14 +98,15 @@ def ones(row: int) -> Iterator[int]:
     """The positions of the ones, in increasing order."""
     while row:
         yield lowest_bit(row)
-        row &= row - 1
+        row &= row - 1  # This clears the lowest one.
 
 
 class Echelon:
     """A row space that grows, and knows how each of its vectors was combined.
 
     Every row carries a tag, and tags are added as the rows are. With `1 << k` as the tag of the
-    k-th row, a tag lists the rows that were summed.
+    k-th row, a tag lists the rows that were summed. `pivots` maps the `bit_length` of each row of
+    the basis to that row and its tag.
 
     >>> space = Echelon()
     >>> space.add(0b011, 1), space.add(0b110, 2), space.add(0b101, 4)
@@ -127,8 +137,9 @@ class Echelon:
     def complete(self, vector: int, *, tagged: bool = False) -> int:
         """Set the pivot bits of `vector` so that each row's product with it is 0, or its tag."""
         for length, (row, tag) in sorted(self.pivots.items()):
-            if (row & vector).bit_count() & 1 != (tag & 1 if tagged else 0):
-                vector ^= 1 << length - 1
+            wanted = tag & 1 if tagged else 0
+            if (row & vector).bit_count() % 2 != wanted:
+                vector ^= 1 << (length - 1)
         return vector
 
 
@@ -156,6 +167,7 @@ def solve(rows: Iterable[int], right: Iterable[bool]) -> int | None:
     """A vector whose products with the rows are `right`, if there is one."""
     space = Echelon()
     for row, value in zip(rows, right, strict=True):
-        if space.add(row, int(value)):
+        # A dependency with the tag 1 says that 0 = 1.
+        if space.add(row, int(value)) == 1:
             return None
     return space.complete(0, tagged=True)

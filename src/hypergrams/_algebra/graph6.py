@@ -1,7 +1,12 @@
-"""graph6: a simple graph as one line of printable characters."""
+"""graph6: a simple graph as one line of printable characters.
+
+Each character is a *digit* of six bits, plus 63. The first digits give the number of vertices. The
+rest hold the entries below the diagonal of the adjacency matrix, row by row, highest bit first.
+"""
 
 import re
 from collections.abc import Iterator
+from math import comb
 
 import numpy as np
 
@@ -12,6 +17,7 @@ from hypergrams._base.errors import InputError, shorten
 
 HEADER = ">>graph6<<"
 _LINE = re.compile(r"[?-~]+")
+_ZERO = ord("?")  # The character of the digit 0.
 _ROWS_AT_ONCE = 512
 
 
@@ -40,13 +46,14 @@ def parse(line: str) -> Packed:
             f" characters, and this one has {len(line):,}."
         )
     limits.require_graph(vertices)
-    values = np.frombuffer(line.encode(), np.uint8)[start:] - 63
+    digits = np.frombuffer(line.encode(), np.uint8)[start:] - _ZERO
     lower = np.zeros((vertices, gf2.width(vertices)), np.uint64)
     for rows, below in _blocks(vertices):
-        first, last = _pairs(rows.start), _pairs(rows.stop)
-        bits = np.unpackbits(values[first // 6 : -(-last // 6), None], axis=1)[:, 2:].ravel()
+        # These rows have the bits from `first` to `end`, which need not be whole digits.
+        first, end = comb(rows.start, 2), comb(rows.stop, 2)
+        octets = np.unpackbits(digits[first // 6 : _characters(rows.stop), None], axis=1)
         block = np.zeros(below.shape, np.bool_)
-        block[below] = bits[first % 6 :][: last - first]
+        block[below] = octets[:, 2:].ravel()[first % 6 :][: end - first]
         lower[rows] = gf2.pack(block)
     return lower | gf2.transpose(lower, vertices)
 
@@ -54,8 +61,8 @@ def parse(line: str) -> Packed:
 def write(gram: Packed) -> Iterator[str]:
     """The line, in pieces."""
     vertices = len(gram)
-    digits = [vertices] if vertices < 63 else [63, *(vertices >> s & 63 for s in (12, 6, 0))]
-    yield "".join(chr(63 + digit) for digit in digits)
+    size = [vertices] if vertices < 63 else [63, *(vertices // 64**k % 64 for k in (2, 1, 0))]
+    yield "".join(chr(_ZERO + digit) for digit in size)
     bits = np.zeros(0, np.bool_)
     for rows, below in _blocks(vertices):
         bits = np.concatenate([bits, gf2.unpack(gram[rows], vertices)[below]])
@@ -73,21 +80,21 @@ def _blocks(vertices: int) -> Iterator[tuple[slice, gf2.Bits]]:
 
 
 def _text(bits: gf2.Bits) -> str:
-    return ((np.packbits(bits.reshape(-1, 6), axis=1) >> 2) + 63).tobytes().decode()
+    """The characters of whole digits. `packbits` fills bytes from the top, hence the shift."""
+    return ((np.packbits(bits.reshape(-1, 6), axis=1) >> 2) + _ZERO).tobytes().decode()
 
 
 def _size(line: str) -> tuple[int, int]:
     """The number of vertices, and how many characters give it."""
-    first, end = (2, 8) if line.startswith("~~") else (1, 4) if line[0] == "~" else (0, 1)
+    # The number has one digit; or three after one ~; or six after two.
+    marks = min(2, len(line) - len(line.lstrip("~")))
+    end = marks + (1, 3, 6)[marks]
     vertices = 0
-    for character in line[first:end]:
-        vertices = vertices << 6 | ord(character) - 63
+    for character in line[marks:end]:
+        vertices = 64 * vertices + ord(character) - _ZERO
     return vertices, end
 
 
-def _pairs(vertices: int) -> int:
-    return vertices * (vertices - 1) // 2
-
-
 def _characters(vertices: int) -> int:
-    return -(-_pairs(vertices) // 6)
+    """How many characters hold the edges among this many vertices."""
+    return (comb(vertices, 2) + 5) // 6

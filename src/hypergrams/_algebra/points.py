@@ -1,4 +1,8 @@
-"""Points of W_n: words on few qubits, as the integers `(x << qubits) | z`."""
+"""Points of W_n: words on few qubits, as the integers `(x << qubits) | z`.
+
+W_n is the symplectic polar space: its points are the words on n qubits other than the identity, and
+its lines are the commuting triples whose product is plus or minus the identity.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,14 +15,15 @@ def all_points(qubits: int) -> NDArray[np.int64]:
     """Every word but the identity, in alphabetical order."""
     points = np.zeros(1, np.int64)
     for qubit in range(qubits):
-        x, z = 1 << qubits + qubit, 1 << qubit
+        x, z = 1 << (qubits + qubit), 1 << qubit
         points = (points[:, None] | np.array([0, x, x | z, z])).ravel()
     return points[1:]
 
 
 def dual(qubits: int, points: Indices) -> Indices:
     """Swap x and z, which turns the symplectic form into the dot product."""
-    return points >> qubits | (points & (1 << qubits) - 1) << qubits
+    z_mask = (1 << qubits) - 1
+    return ((points & z_mask) << qubits) | (points >> qubits)
 
 
 def anticommute(qubits: int, points: Indices, others: Indices | int) -> Bits:
@@ -28,19 +33,20 @@ def anticommute(qubits: int, points: Indices, others: Indices | int) -> Bits:
 
 
 def count_y(qubits: int, points: Indices) -> NDArray[np.uint8]:
-    result: NDArray[np.uint8] = np.bitwise_count(points & points >> qubits)
+    """The number of letters Y in each word."""
+    result: NDArray[np.uint8] = np.bitwise_count(points & (points >> qubits))
     return result
 
 
 def on_quadric(qubits: int, points: Indices, base: int) -> Bits:
-    """Whether #Y(v) + <base, v> is even."""
+    """Whether each point v is on the quadric with this base point: #Y(v) + <base, v> is even."""
     result: Bits = (count_y(qubits, points) & 1) == anticommute(qubits, points, base)
     return result
 
 
 def negative_lines(qubits: int, first: Indices, second: Indices) -> Bits:
     """Whether the line through two commuting points has the product minus the identity."""
-    low = (1 << qubits) - 1
-    phase = product_phase(first >> qubits, first & low, second >> qubits, second & low)
+    z_mask = (1 << qubits) - 1
+    phase = product_phase(first >> qubits, first & z_mask, second >> qubits, second & z_mask)
     result: Bits = phase == 2
     return result

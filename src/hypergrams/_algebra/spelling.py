@@ -10,13 +10,17 @@ from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
 
 MINUS_SIGNS = "−–—‐‑‒"
+PHASES = ("", "i", "-", "-i")  # How each power of i is written in front of a word.
 
 _PLAIN = re.compile(r"[IXYZ]+")
 # A lower-case i is a phase only in front of an upper-case word: "iX" is not "ix".
-_PHASE = re.compile(r"([+-]?) *(i(?=[ *]*[IXYZ_][^ixyz]*$)(?=.*[IXYZ])[ *]*)?")
+_PHASE = re.compile(r"(?P<sign>[+-]?) *(?P<i>i(?=[ *]*[IXYZ_][^ixyz]*$)(?=.*[IXYZ])[ *]*)?")
+# Dense letters run together or are joined by ⊗; or each is set apart by a space or a *.
 _DENSE = re.compile(r"[IXYZ_1]++(?: *⊗ *[IXYZ_1]++)*+|[IXYZ_1](?:(?: ?\* ?| )[IXYZ_1])++")
+# A letter with its qubit, such as X1, X_1, X^{(1)} or X[1].
 _FACTOR = re.compile(r"([IXYZ])[_^]?[(\[{]{0,2}([0-9]{1,18})(?![0-9])[)\]}]{0,2}")
 _SPARSE = re.compile(rf"(?:{_FACTOR.pattern}[ *⊗]*)+")
+# What can only be the number of a qubit. A bare 1 may also be the identity.
 _NUMBERED = re.compile(r"[02-9]|[_^(\[{]1")
 _SYMBOLS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-") | dict.fromkeys("·⋅×", "*") | {"⨂": "⊗"})
 _LETTERS = str.maketrans("_1", "II", " *⊗")
@@ -46,15 +50,18 @@ def spell(word: object, *, sparse: bool = False) -> Spelling:
 
 
 def spell_text(text: str, *, sparse: bool = False) -> Spelling | None:
-    """None if the text is not a word."""
+    """Take a word apart, or return None if the text is not one."""
     if _PLAIN.fullmatch(text):
         return Spelling(0, text)
     text = _normalised(text)
+    if not text.replace("⊗", "").isascii():
+        return None
     phase = _PHASE.match(text)
     assert phase is not None
-    power, body = 2 * (phase[1] == "-") + bool(phase[2]), text[phase.end() :].upper()
-    if not text.isascii() and not text.replace("⊗", "").isascii():
-        return None
+    power = 2 if phase["sign"] == "-" else 0
+    if phase["i"]:
+        power += 1
+    body = text[phase.end() :].upper()
     if (sparse or _NUMBERED.search(body)) and _SPARSE.fullmatch(body):
         letters, qubits = zip(*_FACTOR.findall(body), strict=True)
         return Spelling(power, "".join(letters), tuple(map(int, qubits)))
@@ -74,7 +81,7 @@ def read_word(word: object) -> tuple[bool, str]:
 
 
 def spell_all(tokens: Sequence[object], place: Callable[[int], str]) -> list[Spelling]:
-    """Observables that belong together: if one numbers its qubits, then so does X1."""
+    """Take apart observables that belong together: if one numbers its qubits, then so does X1."""
     sparse = any(isinstance(token, str) and _is_sparse(token) for token in tokens)
     spellings = []
     for index, token in enumerate(tokens):
@@ -90,13 +97,17 @@ def first_qubits(spellings: Sequence[Spelling]) -> tuple[int, ...]:
     numbers = {q for s in spellings if s.qubits is not None and not s.from_zero for q in s.qubits}
     if not numbers or 0 in numbers:
         return (0,)
+    # Without a qubit 0, they count from 1, unless some other word suggests that it is there.
     length = _dense_length(spellings)
     among_objects = any(s.from_zero and s.qubits is not None for s in spellings)
     return (0, 1) if max(numbers) < length or among_objects else (1,)
 
 
 def densely(spellings: Sequence[Spelling], first: int | None = None) -> list[str]:
-    """The letters of each word, with sparse words padded to the length of the others."""
+    """The letters of each word, with sparse words padded to the length of the others.
+
+    `first` is the number of the leftmost qubit in text. By default, the words must decide it.
+    """
     sparse = [s for s in spellings if s.qubits is not None]
     if not sparse:
         return [s.letters for s in spellings]
@@ -108,9 +119,10 @@ def densely(spellings: Sequence[Spelling], first: int | None = None) -> list[str
                 " or choose with --format from0 or --format from1."
             )
     places = _places(sparse, first)
-    if min(map(min, filter(None, places)), default=0) < 0:
+    used = set().union(*places)
+    if min(used, default=0) < 0:
         raise InputError("There is a qubit 0, so the qubits do not count from 1.")
-    length = max(_dense_length(spellings), 1 + max(map(max, filter(None, places)), default=0))
+    length = max(_dense_length(spellings), 1 + max(used, default=0))
     limits.require_words(len(spellings), length)
     pending = iter(places)
     return [
@@ -120,6 +132,7 @@ def densely(spellings: Sequence[Spelling], first: int | None = None) -> list[str
 
 
 def _places(sparse: Sequence[Spelling], first: int) -> list[list[int]]:
+    """The position of each letter of each word. Qubits without numbers go by their order."""
     qubits = {qubit for s in sparse for qubit in s.qubits or ()}
     if all(isinstance(qubit, int) and qubit >= 0 for qubit in qubits):
         return [[q - (0 if s.from_zero else first) for q in s.qubits or ()] for s in sparse]
@@ -131,6 +144,7 @@ def _places(sparse: Sequence[Spelling], first: int) -> list[list[int]]:
 
 
 def _spread(letters: str, places: list[int], length: int) -> str:
+    """The dense word with these letters in these places."""
     word = bytearray(b"I" * length)
     for letter, place in zip(letters.encode(), places, strict=True):
         word[place] = letter
@@ -138,6 +152,7 @@ def _spread(letters: str, places: list[int], length: int) -> str:
 
 
 def _dense_length(spellings: Sequence[Spelling]) -> int:
+    """The length of the first dense word, or 0 if there is none."""
     return next((len(s.letters) for s in spellings if s.qubits is None), 0)
 
 
@@ -153,8 +168,9 @@ def _is_sparse(text: str) -> bool:
 
 
 def _hermitian(spelling: Spelling, word: object) -> Spelling:
+    """The spelling, once it is known to have a real sign. `word` is what the user wrote."""
     if spelling.power % 2:
-        shown = word if isinstance(word, str) else "-" * (spelling.power == 3) + "i" + spelling[1]
+        shown = word if isinstance(word, str) else PHASES[spelling.power] + spelling.letters
         raise InputError(
             f"{shorten(shown)} has the phase i, so it is not an observable. (The identity is I.)"
         )

@@ -16,6 +16,7 @@ def walsh_hadamard(values: NDArray[Any]) -> NDArray[Any]:
     while half:
         blocks = result.reshape(len(result) // (2 * half), 2, -1)
         low, high = blocks[:, 0], blocks[:, 1]
+        # In place, these three steps turn (low, high) into (low + high, low - high).
         low += high
         high *= -2
         high += low
@@ -32,9 +33,9 @@ def cubic_trace(qubits: int, points: Indices, values: NDArray[Any]) -> int:
     """
     size = 1 << qubits
     by_z = np.zeros((size, size), np.int32)
-    by_z[points & size - 1, points >> qubits] = np.where(
-        count_y(qubits, points) & 2, -values, values
-    )
+    # A word is i^#Y X^x Z^z. M leaves out one factor i where #Y is odd, so only a sign remains.
+    signed = np.where(count_y(qubits, points) & 2, -values, values)
+    by_z[points & (size - 1), points >> qubits] = signed
     index = np.arange(size, dtype=np.int32)
     # Entry (c, x) of the transform is entry (c ^ x, c) of M, so this is the transpose of M.
     matrix = np.take_along_axis(walsh_hadamard(by_z), index[:, None] ^ index, axis=1)

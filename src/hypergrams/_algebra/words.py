@@ -22,6 +22,7 @@ def product_phase(
 ) -> NDArray[np.uint8]:
     """The e with P1 P2 = i^e P3, modulo 4, for each machine word of the bit vectors."""
     count = np.bitwise_count
+    # Each word brings its own power of i, and moving Z^z1 past X^x2 brings the signs.
     # These bytes wrap around modulo 256, which leaves them right modulo 4.
     phase = count(x1 & z1) + count(x2 & z2) + 2 * count(z1 & x2) - count((x1 ^ x2) & (z1 ^ z2))
     result: NDArray[np.uint8] = phase & 3
@@ -57,9 +58,10 @@ class Words:
 
     def points(self) -> NDArray[np.int64]:
         """The integers `(x << qubits) | z`, for up to 31 qubits."""
-        return (self.x[:, 0] << np.uint64(self.qubits) | self.z[:, 0]).astype(np.int64)
+        return ((self.x[:, 0] << np.uint64(self.qubits)) | self.z[:, 0]).astype(np.int64)
 
     def bits(self) -> tuple[Bits, Bits]:
+        """x and z, each with a row for each word and a column for each qubit."""
         return gf2.unpack(self.x, self.qubits), gf2.unpack(self.z, self.qubits)
 
     def vectors(self) -> Packed:
@@ -101,8 +103,8 @@ class Words:
         return distinct == len(self) and not self.is_identity().any()
 
     def anticommute(self, other: "Words") -> Bits:
-        """The symplectic form."""
-        overlap = np.bitwise_xor.reduce(self.x & other.z ^ self.z & other.x, axis=-1)
+        """Which words anticommute with those of `other`: their symplectic form."""
+        overlap = np.bitwise_xor.reduce((self.x & other.z) ^ (self.z & other.x), axis=-1)
         result: Bits = (np.bitwise_count(overlap) & 1).view(np.bool_)
         return result
 
@@ -112,16 +114,17 @@ class Words:
         return Words(self.qubits, self.x ^ other.x, self.z ^ other.z), phase & 3
 
     def tensor(self, other: "Words") -> "Words":
-        if self.qubits + other.qubits < 64:
-            shift = np.uint64(self.qubits)
-            qubits = self.qubits + other.qubits
-            return Words(qubits, self.x | other.x << shift, self.z | other.z << shift)
+        """Each word followed by that of `other`, on further qubits."""
+        qubits, shift = self.qubits + other.qubits, np.uint64(self.qubits)
+        if qubits < 64:
+            return Words(qubits, self.x | (other.x << shift), self.z | (other.z << shift))
         (x1, z1), (x2, z2) = self.bits(), other.bits()
         return Words.from_bits(np.hstack([x1, x2]), np.hstack([z1, z2]))
 
     def gram(self) -> Packed:
         """The anticommutation matrix."""
         result = np.zeros((len(self), gf2.width(len(self))), np.uint64)
+        # The matrix is x z^T + z x^T, summed one qubit at a time.
         for left, right in ((self.x, self.z), (self.z, self.x)):
             for qubit, row in enumerate(gf2.transpose(right, self.qubits)):
                 result[gf2.column(left, qubit)] ^= row

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from hypergrams._algebra.spelling import densely, spell
+from hypergrams._algebra.spelling import PHASES, densely, spell
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError
 
-_PREFIXES = ("", "i", "-", "-i")
 _PSI = {"I": (0, 0), "X": (0, 1), "Y": (1, 1), "Z": (1, 0)}
+_LETTERS = {bits: letter for letter, bits in _PSI.items()}
 
 
 class Pauli:
@@ -37,7 +37,7 @@ class Pauli:
         if not len(vector) or len(vector) % 2 or any(bit not in (0, 1) for bit in vector):
             raise InputError("An encoded word has two bits, 0 or 1, for each qubit.")
         pairs = zip(vector[::2], vector[1::2], strict=True)
-        return cls("".join("IXZY"[2 * int(z) + int(x)] for z, x in pairs))
+        return cls("".join(_LETTERS[int(z), int(x)] for z, x in pairs))
 
     @property
     def word(self) -> str:
@@ -69,7 +69,7 @@ class Pauli:
         >>> Pauli("XI").symplectic(Pauli("ZZ"))
         1
         """
-        left, right = self._beside(other)
+        left, right = self._as_words(other)
         return int(left.anticommute(right)[0])
 
     def commutes(self, other: "Pauli") -> bool:
@@ -83,7 +83,7 @@ class Pauli:
     def __mul__(self, other: "Pauli") -> "Pauli":
         if not isinstance(other, Pauli):
             return NotImplemented
-        left, right = self._beside(other)
+        left, right = self._as_words(other)
         product, power = left.times(right)
         return _with_power(product.string(0), self._power + other._power + int(power[0]))
 
@@ -97,16 +97,18 @@ class Pauli:
         return hash(str(self))
 
     def __str__(self) -> str:
-        return _PREFIXES[self._power] + self._word
+        return PHASES[self._power] + self._word
 
     def __repr__(self) -> str:
         return f"Pauli({str(self)!r})"
 
-    def _beside(self, other: "Pauli") -> tuple[Words, Words]:
+    def _as_words(self, other: "Pauli") -> tuple[Words, Words]:
+        """Both without their phases, once they are known to act on the same qubits."""
         if self.qubits != other.qubits:
             raise InputError(f"{self} and {other} act on different numbers of qubits.")
         return Words.parse([self._word]), Words.parse([other._word])
 
 
 def _with_power(word: str, power: int) -> Pauli:
-    return Pauli(_PREFIXES[power % 4] + word)
+    """The word times i to this power."""
+    return Pauli(PHASES[power % 4] + word)
