@@ -10,8 +10,8 @@ import numpy as np
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices, Packed
 
-_BLOCK_MEMBERS = 1 << 18
-_PAIRWISE_SIZE = 16
+_BLOCK_MEMBERS = 1 << 18  # Few enough that the temporary arrays of a block stay small.
+_PAIRWISE_SIZE = 16  # Past this size, a context is faster to enter as a row than pair by pair.
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,12 +64,15 @@ class Hypergraph:
         return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes)
 
     def incidences(self) -> tuple[Indices, Indices]:
-        """Offsets, and the contexts that hold each vertex, laid out as the members are."""
+        """`starts` and `contexts`: vertex v is in `contexts[starts[v]:starts[v + 1]]`."""
         order = np.argsort(self.members, kind="stable")
         return np.append(0, np.cumsum(self.degrees)), self.owners()[order]
 
     def tables(self, budget: int = _BLOCK_MEMBERS) -> Iterator[tuple[Indices, Indices]]:
-        """Blocks of contexts of one size: their numbers, and their members one context a row."""
+        """Blocks of contexts of one size: their numbers, and their members one context a row.
+
+        A block has at most `budget` members, unless it is a single context.
+        """
         sizes = self.sizes
         for size in np.flatnonzero(np.bincount(sizes)).tolist():
             numbers = np.flatnonzero(sizes == size)
@@ -88,7 +91,7 @@ class Hypergraph:
         return (sum(1 << vertex for vertex in context) for context in self)
 
     def entries(self, contexts: Indices) -> tuple[Indices, Indices]:
-        """The offsets that these contexts would have alone, and where their members are now."""
+        """The offsets that these contexts would have alone, and their entries in `members`."""
         sizes = self.offsets[contexts + 1] - self.offsets[contexts]
         offsets = np.concatenate([[0], np.cumsum(sizes)])
         shifts = np.repeat(self.offsets[contexts] - offsets[:-1], sizes)
@@ -101,6 +104,7 @@ class Hypergraph:
 
     def trimmed(self) -> tuple["Hypergraph", Indices]:
         """The same without the vertices that no context holds, and the vertices that are kept."""
+        # Sorting a few members is faster than counting over many vertices.
         if self.vertices > 4 * len(self.members):
             kept, members = np.unique(self.members, return_inverse=True)
         else:
@@ -136,17 +140,21 @@ class Hypergraph:
 
     def components(self) -> list[Indices]:
         """The contexts of each connected component."""
+        # This is union-find on all contexts at once. The root of a vertex is the least vertex that
+        # it is known to be connected to.
         root = np.arange(self.vertices, dtype=np.int32)
         while True:
+            # Each root gets as its parent the least root that it shares a context with.
             roots = root[self.members]
             least = np.minimum.reduceat(roots, self.offsets[:-1])
-            hooked = root.copy()
-            np.minimum.at(hooked, roots, np.repeat(least, self.sizes))
-            if np.array_equal(hooked, root):
+            parent = root.copy()
+            np.minimum.at(parent, roots, np.repeat(least, self.sizes))
+            if np.array_equal(parent, root):
                 order = np.argsort(least, kind="stable")
                 return np.split(order, np.flatnonzero(np.diff(least[order])) + 1)
-            while not np.array_equal(hooked, root):
-                root, hooked = hooked, hooked[hooked]
+            # Follow the parents until each vertex points to a root again.
+            while not np.array_equal(parent, root):
+                root, parent = parent, parent[parent]
 
     def signed(self, negative: Bits) -> "ParitySystem":
         """These contexts with a sign each, and a weight of 1."""

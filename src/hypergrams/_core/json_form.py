@@ -19,6 +19,7 @@ from hypergrams._core.lines import LineSet
 
 
 def encode(configuration: ConfigurationData) -> dict[str, Any]:
+    """The configuration as JSON data, in the short form where that applies."""
     if (compact := _compact(configuration)) is not None:
         return compact
     data: dict[str, Any] = {}
@@ -36,7 +37,7 @@ def encode(configuration: ConfigurationData) -> dict[str, Any]:
 
 
 def decode(data: Any) -> ConfigurationData:
-    """Whatever a reader of input would repair, with a warning, is a fault here."""
+    """The inverse of `encode`. What a reader of input would repair with a warning is refused."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error", InputWarning)
@@ -59,6 +60,7 @@ def _compact(configuration: ConfigurationData) -> dict[str, Any] | None:
 
 
 def _expand(data: dict[str, Any]) -> LineSet:
+    """The lines that the short form stands for."""
     qubits = data["qubits"]
     if type(qubits) is not int or not 2 <= qubits <= IMPLIED_QUBITS:
         raise InputError(f"'qubits' must be from 2 to {IMPLIED_QUBITS}.")
@@ -72,6 +74,7 @@ def _expand(data: dict[str, Any]) -> LineSet:
 
 
 def _decode(data: Any) -> ConfigurationData:
+    """The keys tell the form: short, names with stated signs, or words with their contexts."""
     if not isinstance(data, dict):
         raise InputError("it must be an object.")
     keys = set(data)
@@ -98,6 +101,7 @@ def _listed(
 ) -> ConfigurationData:
     contexts = _contexts(data["contexts"], len(words))
     rules.check_shape(contexts, words.string, rules.by_number)
+    # This is called for its warning, which `decode` turns into an error.
     rules.without_repeats(rules.first_copies(contexts), rules.by_number)
     system = contexts.signed(rules.checked_signs(contexts, words, rules.by_number))
     negated = None
@@ -133,6 +137,7 @@ def _contexts(data: Any, vertices: int) -> Hypergraph:
 
 
 def _indices(data: Any, count: int, key: str) -> list[int]:
+    """The data, once it is known to list numbers below `count`. `key` names it in the error."""
     if not (isinstance(data, list) and all(type(k) is int and 0 <= k < count for k in data)):
         raise InputError(f"'{key}' must list positions from 0 to {count - 1}.")
     return data

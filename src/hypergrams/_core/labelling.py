@@ -1,4 +1,8 @@
-"""Pauli labellings of a hypergram's vertices."""
+"""Pauli labellings of a hypergram's vertices.
+
+A labelling is *separated* if its words are distinct and none is the identity. H is the context
+matrix, with a row for each context and a column for each vertex.
+"""
 
 from collections.abc import Callable
 from itertools import islice
@@ -7,11 +11,11 @@ import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._algebra.symplectic import Relabelling
+from hypergrams._algebra.symplectic import Relabelling, with_z_qubits
 from hypergrams._algebra.words import Words
 from hypergrams._core.hypergraph import Hypergraph
 
-_CANDIDATES = 256
+_CANDIDATES = 256  # The most basis vectors that are tried for one new qubit.
 
 
 def collisions(words: Words) -> list[list[int]]:
@@ -39,8 +43,7 @@ def separate(words: Words, contexts: Hypergraph) -> Words:
     while (column := _splitter(classes, kernel)).any():
         columns.append(column[:-1])
         classes = np.unique(2 * classes + column, return_inverse=True)[1]
-    z = np.array(columns, np.bool_).reshape(len(columns), len(words)).T
-    return words.tensor(Words.from_bits(np.zeros_like(z), z))
+    return with_z_qubits(words, columns)
 
 
 def shortest_separated(relabelling: Relabelling, contexts: Callable[[], Hypergraph]) -> Words:
@@ -59,16 +62,20 @@ def shortest_separated(relabelling: Relabelling, contexts: Callable[[], Hypergra
 
 
 def _splitter(classes: Indices, kernel: gf2.Packed) -> Bits:
-    """A kernel vector that splits many pairs within the classes, built greedily; zero if none."""
+    """A kernel vector that splits many pairs within the classes, built greedily; zero if none.
+
+    A *class* is a set of vertices that share a word. A vector *splits* a pair if it holds just one.
+    """
     sizes = np.bincount(classes)
 
     def pairs_split(vector: Bits) -> int:
         inside = np.bincount(classes[vector], minlength=len(sizes))
         return int(inside @ (sizes - inside))
 
-    best, score = np.zeros(len(classes), np.bool_), 0
+    best, best_split = np.zeros(len(classes), np.bool_), 0
     basis = (gf2.unpack(row, len(classes)) for row in kernel)
-    for vector in islice(filter(pairs_split, basis), _CANDIDATES):
-        if (gain := pairs_split(best ^ vector)) > score:
-            best, score = best ^ vector, gain
+    useful = (vector for vector in basis if pairs_split(vector) > 0)
+    for vector in islice(useful, _CANDIDATES):
+        if (split := pairs_split(best ^ vector)) > best_split:
+            best, best_split = best ^ vector, split
     return best

@@ -7,13 +7,13 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from hypergrams._algebra import points as geometry
 from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.points import all_points, anticommute, count_y, negative_lines, on_quadric
 from hypergrams._algebra.transform import cubic_trace, walsh_hadamard
 from hypergrams._algebra.words import Words
 from hypergrams._base.limits import require_listable
-from hypergrams._core import line_counts
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
+from hypergrams._core.line_counts import is_elliptic, quadric_points, signed_lines
 
 Kind = Literal["lines", "elliptic", "hyperbolic"]
 
@@ -27,12 +27,12 @@ class LineSet:
 
     @staticmethod
     def whole(qubits: int) -> "LineSet":
-        return LineSet(qubits, geometry.all_points(qubits))
+        return LineSet(qubits, all_points(qubits))
 
     @staticmethod
     def quadric(qubits: int, base: int) -> "LineSet":
-        points = geometry.all_points(qubits)
-        return LineSet(qubits, points[geometry.on_quadric(qubits, points, base)])
+        points = all_points(qubits)
+        return LineSet(qubits, points[on_quadric(qubits, points, base)])
 
     @cached_property
     def index(self) -> NDArray[np.int32]:
@@ -49,23 +49,22 @@ class LineSet:
     def base(self) -> int | None:
         """The base point, if the points are exactly those of a quadric."""
         n = self.qubits
-        # A word with a single X or Z has no Y, so it tells one bit of the base point.
-        absent = self.index[geometry.dual(n, 1 << np.arange(2 * n))] < 0
-        base = sum(1 << bit for bit in np.flatnonzero(absent).tolist())
-        if len(self.points) != line_counts.quadric_points(
-            n, elliptic=line_counts.is_elliptic(n, base)
-        ):
+        # A word with a single X or Z has no Y, so it is off the quadric exactly if it anticommutes
+        # with the base point. So X tells a bit of its z, and Z of its x; the roll swaps the two.
+        absent = self.index[1 << np.arange(2 * n)] < 0
+        base = sum(1 << bit for bit in np.flatnonzero(np.roll(absent, n)).tolist())
+        if len(self.points) != quadric_points(n, elliptic=is_elliptic(n, base)):
             return None
-        return base if geometry.on_quadric(n, self.points, base).all() else None
+        return base if on_quadric(n, self.points, base).all() else None
 
     @cached_property
     def kind(self) -> Kind | None:
-        """The family that the points form, recognised from the points alone."""
+        """The polar space that the points form, if any: all of W_n ("lines"), or a quadric."""
         if len(self.points) == 4**self.qubits - 1:
             return "lines"
         if self.base is None:
             return None
-        return "elliptic" if line_counts.is_elliptic(self.qubits, self.base) else "hyperbolic"
+        return "elliptic" if is_elliptic(self.qubits, self.base) else "hyperbolic"
 
     @cached_property
     def count(self) -> int:
@@ -80,18 +79,22 @@ class LineSet:
         if self.kind is not None:
             return np.broadcast_to(self._lines_through_a_point(), len(self.points))
         # With Q the parity of #Y, a and b commute when Q(a) + Q(b) + Q(a + b) is even.
-        signs = 1 - 2 * (geometry.count_y(self.qubits, self.points) & 1).astype(np.int64)
+        # So half of 1 + signs[a] signs[b] signs[a + b] counts a commuting pair, and each line
+        # through a point has two such pairs (a, b) whose sum is that point.
+        signs = 1 - 2 * (count_y(self.qubits, self.points) & 1).astype(np.int64)
         return (self._self_convolution(1) + signs * self._self_convolution(signs)) // 4
 
     @cached_property
     def negative_count(self) -> int:
+        """How many lines have the product minus the identity."""
         if self.kind is None:
             return self.violated(np.zeros(len(self.points), np.bool_))
-        return (self.count - line_counts.signed_lines(self.qubits, self.base)) // 2
+        return (self.count - signed_lines(self.qubits, self.base)) // 2
 
     def violated(self, minus: Bits) -> int:
         """How many lines an assignment violates, exactly."""
         trace = cubic_trace(self.qubits, self.points, 1 - 2 * minus.astype(np.int8))
+        # Each line adds 2^n to the trace in each of its 6 orders, or subtracts it if violated.
         return (self.count - trace // (6 << self.qubits)) // 2
 
     @cached_property
@@ -105,27 +108,26 @@ class LineSet:
             second, third = self.lines_from(first)
             rows = slice(filled, filled + len(second))
             table[rows, 0], table[rows, 1], table[rows, 2] = first, second, third
-            negative[rows] = geometry.negative_lines(
-                self.qubits, self.points[first : first + 1], self.points[second]
-            )
+            negative[rows] = negative_lines(self.qubits, self.points[first], self.points[second])
             filled = rows.stop
         return Hypergraph.from_table(len(self.points), table).signed(negative)
 
     def lines_from(self, first: int) -> tuple[Indices, Indices]:
         """The second and third vertices of the lines whose least vertex is `first`."""
         point, later = int(self.points[first]), self.points[first + 1 :]
-        second = first + 1 + np.flatnonzero(~geometry.anticommute(self.qubits, later, point))
+        second = first + 1 + np.flatnonzero(~anticommute(self.qubits, later, point))
         third = self.index[self.points[second] ^ point]
         return second[third > second], third[third > second]
 
     def _lines_through_a_point(self) -> int:
-        # They are the points of the same family on one qubit less.
+        """In a polar space, they are as many as the points of its kind on one qubit less."""
         if self.kind == "lines":
-            return (1 << 2 * self.qubits - 2) - 1
-        return line_counts.quadric_points(self.qubits - 1, elliptic=self.kind == "elliptic")
+            return int(4 ** (self.qubits - 1)) - 1
+        return quadric_points(self.qubits - 1, elliptic=self.kind == "elliptic")
 
     def _self_convolution(self, values: Indices | int) -> Indices:
+        """For each point, the sum of values[a] values[b] over the pairs (a, b) with that sum."""
         function = np.zeros(4**self.qubits, np.int64)
         function[self.points] = values
         scaled: Indices = walsh_hadamard(walsh_hadamard(function) ** 2)[self.points]
-        return scaled >> 2 * self.qubits
+        return scaled >> (2 * self.qubits)  # Transforming twice multiplies by 4^n.

@@ -1,4 +1,7 @@
-"""From contexts as someone wrote them to checked index arrays."""
+"""From contexts as someone wrote them to checked index arrays.
+
+A *token* is an observable as the user wrote it: text, or a Pauli of another library.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -11,11 +14,13 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.spelling import densely, spell_all
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten, warn
-from hypergrams._core import rules
+from hypergrams._base.wording import counted
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
-from hypergrams._core.rules import Place
+from hypergrams._core.rules import Namer, Place
 
 Name = int | str
+
+_UNUSED_SHOWN = 5
 
 
 def pick(names: Sequence[Name] | None, vertices: Indices) -> tuple[Name, ...] | None:
@@ -42,6 +47,7 @@ def intern(
 
 
 def vertex_name(name: object) -> Name:
+    """The name as a plain `str` or `int`. Anything else is refused."""
     if isinstance(name, str):
         return str(name)
     if isinstance(name, Integral) and not isinstance(name, bool):
@@ -50,11 +56,12 @@ def vertex_name(name: object) -> Name:
 
 
 def check_names(names: Sequence[Name]) -> None:
-    """Names stay distinct as text, which is how every output shows them."""
+    """Refuse names that are not valid and distinct as text, which is how outputs show them."""
     seen: set[str] = set()
     for text in map(str, names):
         if text in seen:
             raise InputError(f"Two different vertices are both named {shorten(text)}.")
+        # These code points are lone surrogates, which UTF-8 cannot write.
         if not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text):
             raise InputError(f"The name {shorten(text)} is not valid Unicode.")
         seen.add(text)
@@ -71,15 +78,15 @@ def read_words(tokens: Sequence[object], place: Place) -> tuple[Words, list[int]
     # The odd one out is the mistake, even if it comes first.
     length = Counter(map(len, dense)).most_common(1)[0][0]
     usual = next(word for word in dense if len(word) == length)
-    word_of = []
     for index, word in enumerate(dense):
-        try:
-            _check_word(word, usual)
-        except InputError as error:
-            raise InputError(f"{place(index)}: {error}") from None
-        word_of.append(numbers.setdefault(word, len(numbers)))
-    minus = [spelling.power == 2 for spelling in spellings]
-    return Words.parse(list(numbers)), word_of, np.array(minus, np.bool_)
+        if len(word) != length:
+            raise InputError(f"{place(index)}: {_other_length(word, usual)}")
+        if not word.strip("I"):
+            fault = f"{shorten(word)} is the identity, which is not an observable."
+            raise InputError(f"{place(index)}: {fault}")
+    word_of_token = [numbers.setdefault(word, len(numbers)) for word in dense]
+    minus = np.array([spelling.power == 2 for spelling in spellings], np.bool_)
+    return Words.parse(list(numbers)), word_of_token, minus
 
 
 def read_labels(tokens: Sequence[object], place: Place) -> tuple[Words, Bits]:
@@ -110,34 +117,30 @@ def as_written(system: ParitySystem, negated: Bits | None) -> Bits:
     return negative
 
 
-def used_vertices(degrees: Indices, name: rules.Namer) -> Indices:
+def used_vertices(degrees: Indices, name: Namer) -> Indices:
     """The vertices that are in some context, with a warning of the others."""
     unused = np.flatnonzero(degrees == 0).tolist()
     if len(unused) == len(degrees):
         raise InputError("There are no such contexts among these observables.")
     if unused:
-        shown = ", ".join(shorten(name(vertex)) for vertex in unused[:5])
-        more = f" and {len(unused) - 5:,} more" if len(unused) > 5 else ""
+        shown = ", ".join(shorten(name(vertex)) for vertex in unused[:_UNUSED_SHOWN])
+        more = f" and {len(unused) - _UNUSED_SHOWN:,} more" if len(unused) > _UNUSED_SHOWN else ""
         warn(f"In no context, and so left out: {shown}{more}.")
     return np.flatnonzero(degrees)
 
 
-def _other_length(word: str, first: str) -> str:
-    return (
-        f"{shorten(word)} has {len(word)} qubit{'s' * (len(word) > 1)}, but {shorten(first)}"
-        f" has {len(first)}; all observables act on the same qubits."
-    )
-
-
-def _check_word(word: str, first: str) -> None:
-    if len(word) != len(first):
-        raise InputError(_other_length(word, first))
-    if not word.strip("I"):
-        raise InputError(f"{shorten(word)} is the identity, which is not an observable.")
-
-
 def check_stated(negative: Bits, signs: Sequence[int], place: Place) -> None:
+    """Refuse the first context that is marked with the wrong sign. A sign of 0 means no mark."""
     stated = np.asarray(signs)
-    for index in np.flatnonzero((stated != 0) & ((stated < 0) != negative)).tolist():
-        marked, actual = ("positive", "negative")[:: 1 if negative[index] else -1]
+    wrong = (stated != 0) & ((stated < 0) != negative)
+    if wrong.any():
+        index = int(np.argmax(wrong))
+        marked, actual = ("positive", "negative") if negative[index] else ("negative", "positive")
         raise InputError(f"{place(index)}: this context is marked {marked}, but is {actual}.")
+
+
+def _other_length(word: str, usual: str) -> str:
+    return (
+        f"{shorten(word)} has {counted(len(word), 'qubit')}, but {shorten(usual)}"
+        f" has {len(usual)}; all observables act on the same qubits."
+    )

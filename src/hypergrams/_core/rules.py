@@ -6,18 +6,21 @@ import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices
+from hypergrams._algebra.spelling import PHASES
 from hypergrams._algebra.symplectic import relabel
 from hypergrams._algebra.words import Words
 from hypergrams._base.errors import InputError, shorten, warn
+from hypergrams._base.wording import plural
 from hypergrams._core.hypergraph import Hypergraph
 
 Place = Callable[[int], str]
 """Says where the context with this index was written, such as "square.csv, line 3"."""
 
 Namer = Callable[[int], object]
+"""Gives what the user calls a vertex."""
 
-_PAIRWISE_SIZE = 64
-_BLOCK_WORDS = 1 << 17
+_PAIRWISE_SIZE = 64  # Past this size, elimination is faster than testing each pair in a context.
+_BLOCK_WORDS = 1 << 17  # The machine words of the members of one block of contexts.
 
 
 def by_number(index: int) -> str:
@@ -25,7 +28,7 @@ def by_number(index: int) -> str:
 
 
 def check_shape(contexts: Hypergraph, name: Namer, place: Place) -> None:
-    """There is a context, none is empty, and none holds a vertex twice."""
+    """Require that there is a context, that none is empty, and that none holds a vertex twice."""
     if not len(contexts):
         raise InputError("There are no contexts.")
     if not contexts.sizes.all():
@@ -44,25 +47,25 @@ def check_shape(contexts: Hypergraph, name: Namer, place: Place) -> None:
 def context_hashes(contexts: Hypergraph) -> gf2.Packed:
     """A hash of each context, whatever the order of its members."""
     salt = mixed(np.arange(1, contexts.vertices + 1, dtype=np.uint64))
-    digests = np.empty(len(contexts), np.uint64)
+    hashes = np.empty(len(contexts), np.uint64)
     for block, table in contexts.tables():
-        digests[block] = salt[table].sum(axis=1)
-    return digests
+        hashes[block] = salt[table].sum(axis=1)
+    return hashes
 
 
 def first_copies(contexts: Hypergraph) -> Indices:
     """For each context, the first one with the same vertices."""
-    digests = context_hashes(contexts)
-    ordered = np.sort(digests)
-    suspects = np.flatnonzero(np.isin(digests, ordered[1:][ordered[1:] == ordered[:-1]]))
+    hashes = context_hashes(contexts)
+    ordered = np.sort(hashes)
+    candidates = np.flatnonzero(np.isin(hashes, ordered[1:][ordered[1:] == ordered[:-1]]))
     first = np.arange(len(contexts), dtype=np.int32)
-    if len(suspects):
-        # Equal digests only pick the suspects; the contexts themselves decide.
-        for block, table in contexts.select(suspects).tables(len(contexts.members)):
+    if len(candidates):
+        # Equal hashes only pick the candidates, whose members are then compared. This budget puts
+        # all those of one size in one block.
+        for block, table in contexts.select(candidates).tables(len(contexts.members)):
             classes = gf2.row_classes(np.sort(table).astype(np.uint64))
-            first[suspects[block]] = suspects[block][np.unique(classes, return_index=True)[1]][
-                classes
-            ]
+            first_of_class = candidates[block][np.unique(classes, return_index=True)[1]]
+            first[candidates[block]] = first_of_class[classes]
     return first
 
 
@@ -72,7 +75,7 @@ def without_repeats(first: Indices, place: Place) -> Indices | None:
     if not repeated.any():
         return None
     index, others = int(np.argmax(repeated)), int(repeated.sum()) - 1
-    more = f" {others:,} more repeated context{'s' * (others > 1)} likewise." if others else ""
+    more = f" {others:,} more repeated {plural('context', others)} likewise." if others else ""
     warn(f"{place(index)}: this context repeats {place(int(first[index]))}, and counts once.{more}")
     return np.flatnonzero(~repeated)
 
@@ -100,13 +103,14 @@ def checked_signs(contexts: Hypergraph, words: Words, place: Place) -> Bits:
 
 
 def mixed(values: gf2.Packed) -> gf2.Packed:
-    """A hash of each value."""
+    """A hash of each value. The factor is 2^64 over the golden ratio, and products wrap around."""
     for _ in range(3):
-        values = (values ^ values >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
+        values = (values ^ (values >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15)
     return values
 
 
 def _tables(contexts: Hypergraph, words: Words) -> Iterator[tuple[Indices, Indices]]:
+    """The contexts in blocks, which are smaller where the words are longer."""
     return contexts.tables(_BLOCK_WORDS // words.x.shape[1])
 
 
@@ -115,11 +119,11 @@ def _products(words: Words, table: Indices) -> tuple[Words, Indices]:
     factors = words[table.T]
     power = np.zeros(len(table), np.int64)
     while len(factors) > 1:
-        even = len(factors) // 2 * 2
-        pairs, phase = factors[0:even:2].times(factors[1:even:2])
+        paired = len(factors) - len(factors) % 2
+        pairs, phase = factors[0:paired:2].times(factors[1:paired:2])
         power += phase.sum(axis=0, dtype=np.int64)
-        odd = factors[even:]
-        factors = Words(words.qubits, np.vstack([pairs.x, odd.x]), np.vstack([pairs.z, odd.z]))
+        last = factors[paired:]
+        factors = Words(words.qubits, np.vstack([pairs.x, last.x]), np.vstack([pairs.z, last.z]))
     return Words(words.qubits, factors.x[0], factors.z[0]), power & 3
 
 
@@ -138,6 +142,8 @@ def _anticommuting(words: Words, table: Indices) -> Bits:
 
 
 def _fault(context: Words) -> str:
+    """Why these words are not a context."""
+    # Algorithm 1 gives the identity to exactly the words that commute with all the others.
     labels = relabel(context).minimal
     if labels.qubits:
         first = int(np.argmin(labels.is_identity()))
@@ -145,5 +151,5 @@ def _fault(context: Words) -> str:
         pair = " and ".join(shorten(context.string(k)) for k in (first, second))
         return f"{pair} anticommute, so they cannot share a context."
     product, power = _products(context, np.arange(len(context))[None, :])
-    word = "-" * bool(power[0]) + shorten(product.string(0))
+    word = PHASES[power[0]] + shorten(product.string(0))
     return f"the product of this context is {word}, but must be plus or minus the identity."
