@@ -1,8 +1,7 @@
-"""The small classics."""
+"""The square, the pentagram and the two-spread."""
 
 from hypergrams._core.building import from_contexts
-from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
-from hypergrams._core.lines import LineSet
+from hypergrams._core.configuration import ConfigurationData
 
 # The two-spread of the paper's Example 2, and its labels in Figures 1 and 3.
 _TWO_SPREAD = (
@@ -22,12 +21,8 @@ def square() -> ConfigurationData:
 def pentagram() -> ConfigurationData:
     """Mermin's pentagram: four three-qubit words, each with its factors, and all four together."""
     words = ["XXX", "XZZ", "ZXZ", "ZZX"]
-    factors = [["I" * q + word[q] + "I" * (2 - q) for q in range(3)] for word in words]
-    return from_contexts([*([*f, word] for f, word in zip(factors, words, strict=True)), words])
-
-
-def doily() -> ConfigurationData:
-    return ImpliedConfiguration(LineSet.whole(2))
+    lines = [[f"{a}II", f"I{b}I", f"II{c}", a + b + c] for a, b, c in map(tuple, words)]
+    return from_contexts([*lines, words])
 
 
 def two_spread() -> ConfigurationData:

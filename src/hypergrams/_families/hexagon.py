@@ -11,10 +11,12 @@ from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.lines import LineSet
 from hypergrams._families.subspaces import from_point_table
 
+# The classical embedding has the lines on which p_ij = p_kl for each ((i, j), (k, l)) here.
 _EQUAL_PLUCKER_COORDINATES = (
     ((1, 5), (0, 6)), ((0, 2), (1, 6)), ((1, 3), (2, 6)),
     ((2, 4), (3, 6)), ((3, 5), (4, 6)), ((0, 4), (5, 6)),
 )  # fmt: skip
+_BITS = 3, 4, 5, 0, 1, 2  # The bits of a point that hold v0 to v5.
 
 
 def classical() -> ConfigurationData:
@@ -22,20 +24,22 @@ def classical() -> ConfigurationData:
 
 
 def skew() -> ConfigurationData:
+    """The image of the classical embedding under a map that changes v0 and v1."""
     lines = _classical_lines()
     v = _coordinates(lines)
-    moved_0 = v[5] ^ v[3] & v[5] ^ v[4] & v[6]
-    moved_1 = v[2] ^ v[2] & v[4] ^ v[3] & v[6]
-    return from_point_table(3, lines ^ moved_0 << 3 ^ moved_1 << 4)
+    added_to_v0 = v[5] ^ (v[3] & v[5]) ^ (v[4] & v[6])
+    added_to_v1 = v[2] ^ (v[2] & v[4]) ^ (v[3] & v[6])
+    return from_point_table(3, lines ^ (added_to_v0 << _BITS[0]) ^ (added_to_v1 << _BITS[1]))
 
 
 def _classical_lines() -> Indices:
+    """A row of three points for each line."""
     whole = LineSet.whole(3)
     lines = whole.points[whole.system.members.reshape(-1, 3)]
     a, b = _coordinates(lines[:, 0]), _coordinates(lines[:, 1])
 
     def plucker(i: int, j: int) -> Indices:
-        return a[i] & b[j] ^ a[j] & b[i]
+        return (a[i] & b[j]) ^ (a[j] & b[i])
 
     equations = [plucker(*left) == plucker(*right) for left, right in _EQUAL_PLUCKER_COORDINATES]
     chosen: Indices = lines[np.all(equations, axis=0)]
@@ -43,5 +47,6 @@ def _classical_lines() -> Indices:
 
 
 def _coordinates(points: Indices) -> list[Indices]:
-    v = [points >> bit & 1 for bit in (3, 4, 5, 0, 1, 2)]
-    return [*v, v[0] & v[3] ^ v[1] & v[4] ^ v[2] & v[5]]
+    """v0 to v6 for each point."""
+    v = [(points >> bit) & 1 for bit in _BITS]
+    return [*v, (v[0] & v[3]) ^ (v[1] & v[4]) ^ (v[2] & v[5])]

@@ -15,14 +15,22 @@ from hypergrams._families.complement import lines_leaving_perp, other_lines
 
 @dataclass(frozen=True)
 class Family:
-    """`usage` has an upper-case placeholder for each argument of `build`."""
+    """One kind of named configuration.
+
+    Attributes:
+        usage: The name, with an upper-case placeholder for each argument.
+        build: Makes the configuration from the text of the arguments.
+        build_complement: Likewise for its complement, where that is not all the other lines.
+    """
 
     usage: str
     description: str
     build: Callable[..., ConfigurationData]
+    build_complement: Callable[..., ConfigurationData] | None = None
 
 
 def _number(text: str, least: int, most: int, meaning: str) -> int:
+    # The length is checked first, since `int` refuses text of thousands of digits.
     if not (text.isascii() and text.isdigit() and len(text) < 9 and least <= int(text) <= most):
         raise InputError(f"{meaning} must be from {least} to {most}, not '{shorten(text)}'.")
     return int(text)
@@ -33,37 +41,47 @@ def _qubits(text: str, least: int = 2) -> int:
 
 
 def _point(text: str) -> tuple[int, int]:
+    """The number of qubits of a word, and the word as a point; 0 for the identity."""
     word = read_word(text)[1]
     return _qubits(str(len(word))), int(Words.parse([word]).points()[0])
 
 
 def _centre(text: str) -> tuple[int, int]:
+    """`_point`, for a word that must not be the identity."""
     qubits, centre = _point(text)
     if not centre:
         raise InputError("the identity is not a point.")
     return qubits, centre
 
 
-def _quadric(qubits: int, base: int) -> ConfigurationData:
-    lines = LineSet.quadric(qubits, base)
+def _quadric(base: str) -> ConfigurationData:
+    lines = LineSet.quadric(*_point(base))
     if not lines.count:
         raise InputError("an elliptic quadric has lines only from 3 qubits on.")
     return ImpliedConfiguration(lines)
 
 
-def _elliptic(text: str) -> ConfigurationData:
-    return _quadric(*_point("Y".ljust(_qubits(text, 3), "I")))
+def _elliptic(n: str) -> ConfigurationData:
+    return _quadric("Y".ljust(_qubits(n, least=3), "I"))
 
 
-def _subspaces(text: str, dimension: str) -> ConfigurationData:
-    qubits = _qubits(text)
-    return subspaces.subspaces(qubits, _number(dimension, 1, qubits - 1, "the dimension"))
+def _hyperbolic(n: str) -> ConfigurationData:
+    return _quadric("I" * _qubits(n))
+
+
+def _subspaces(n: str, k: str) -> ConfigurationData:
+    qubits = _qubits(n)
+    return subspaces.subspaces(qubits, _number(k, 1, qubits - 1, "the dimension"))
+
+
+def _affine(n: str) -> ConfigurationData:
+    return subspaces.affine_planes(_qubits(n, least=3))
 
 
 FAMILIES = (
     Family("square", "the Mermin-Peres square", classics.square),
     Family("pentagram", "Mermin's pentagram", classics.pentagram),
-    Family("doily", "the 15 lines on two qubits", classics.doily),
+    Family("doily", "the 15 lines on two qubits", lambda: subspaces.subspaces(2, 1)),
     Family("two-spread", "the doily without a spread", classics.two_spread),
     Family(
         "two-spread-noncontextual",
@@ -72,23 +90,16 @@ FAMILIES = (
     ),
     Family("lines:N", "all lines on N qubits", lambda n: _subspaces(n, "1")),
     Family("elliptic:N", "the lines on the elliptic quadric with base point YI...I", _elliptic),
+    Family("hyperbolic:N", "the lines among the words with an even number of Y", _hyperbolic),
+    Family("quadric:WORD", "the lines on the quadric with this base point", _quadric),
     Family(
-        "hyperbolic:N",
-        "the lines among the words with an even number of Y",
-        lambda n: _quadric(_qubits(n), 0),
+        "perp:WORD",
+        "the lines through a point",
+        lambda word: subspaces.perp(*_centre(word)),
+        build_complement=lambda word: lines_leaving_perp(*_centre(word)),
     ),
-    Family(
-        "quadric:WORD",
-        "the lines on the quadric with this base point",
-        lambda word: _quadric(*_point(word)),
-    ),
-    Family("perp:WORD", "the lines through a point", lambda word: subspaces.perp(*_centre(word))),
     Family("subspaces:N:K", "the totally isotropic K-spaces on N qubits", _subspaces),
-    Family(
-        "affine:N",
-        "the planes on N qubits, each with one line removed",
-        lambda n: subspaces.affine_planes(_qubits(n, 3)),
-    ),
+    Family("affine:N", "the planes on N qubits, each with one line removed", _affine),
     Family(
         "hexagon:classical", "the split Cayley hexagon, embedded classically", hexagon.classical
     ),
@@ -102,29 +113,30 @@ def is_name(text: str) -> bool:
 
 
 def named(name: str, *, complement: bool = False) -> ConfigurationData:
-    head, *arguments = name.lower().split(":")
+    """The configuration with this name, or its complement among the lines of W_n."""
     try:
-        if head == "perp" and complement and len(arguments) == 1:
-            configuration = lines_leaving_perp(*_centre(arguments[0]))
-        else:
-            configuration = _build(name, arguments)
-            configuration = other_lines(configuration) if complement else configuration
+        family, arguments = _look_up(name)
+        if complement and family.build_complement is not None:
+            return family.build_complement(*arguments)
+        configuration = family.build(*arguments)
+        return other_lines(configuration) if complement else configuration
     except InputError as error:
         raise InputError(f"{shorten(name)}: {error}") from None
-    return configuration
 
 
-def _build(name: str, arguments: list[str]) -> ConfigurationData:
-    candidates = _candidates(name)
+def _look_up(name: str) -> tuple[Family, list[str]]:
+    """The family whose usage the name fits, and the text of each argument."""
+    candidates, arguments = _candidates(name), name.lower().split(":")[1:]
     for family in candidates:
         slots = family.usage.split(":")[1:]
         if family.usage == name.lower():
-            return family.build()
+            return family, []
         if len(slots) == len(arguments) and all(slot.isupper() for slot in slots):
-            return family.build(*arguments)
+            return family, arguments
     raise InputError(f"write this name as {' or '.join(family.usage for family in candidates)}.")
 
 
 def _candidates(name: str) -> list[Family]:
+    """The families that agree with the name up to its first colon."""
     head = name.lower().partition(":")[0]
     return [family for family in FAMILIES if family.usage.partition(":")[0] == head]
