@@ -1,48 +1,58 @@
 """What every format draws: a list of marks, measured in points, with y upwards."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Literal
 from unicodedata import combining, east_asian_width
 
 from hypergrams._draw.curves import Points
 
-# In greyscale too, the accent is lighter than the ink, and the shade is plain against the paper.
-INK, PAPER, ACCENT, SHADE, RULE = "1a1a1a", "ffffff", "b82a1a", "bcd0e6", "d4d4d4"
-DASH_GAP = 2.0
-DOUBLE_GAP = 1.2
-OUTLINE = 0.6
+DASH_GAP = 2.0  # Between two dashes.
+DOUBLE_GAP = 1.2  # Between the two lines of a double stroke.
+OUTLINE = 0.6  # The width of the line around a disc.
+
+
+class Colour(StrEnum):
+    """In greyscale too, the accent is lighter than the ink, and the shade shows on the paper."""
+
+    INK = "1a1a1a"
+    PAPER = "ffffff"
+    ACCENT = "b82a1a"
+    SHADE = "bcd0e6"
+    RULE = "d4d4d4"
 
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    """A chain of Bezier segments. A double one is two lines of this width; `dash` is a length."""
+    """A curve. A double one is two lines of this width. `dash` is a length, or 0 for no dashes."""
 
     curve: Points
-    colour: str = INK
+    colour: Colour = Colour.INK
     width: float = 0.7
     dash: float = 0
     double: bool = False
 
     @property
-    def layers(self) -> list[tuple[str, float, float]]:
+    def layers(self) -> list[tuple[Colour, float, float]]:
         """The colour, the width and the dash of each plain line that makes it up."""
         if not self.double:
             return [(self.colour, self.width, self.dash)]
-        return [(self.colour, 2 * self.width + DOUBLE_GAP, self.dash), (PAPER, DOUBLE_GAP, 0)]
+        whole_width = 2 * self.width + DOUBLE_GAP
+        return [(self.colour, whole_width, self.dash), (Colour.PAPER, DOUBLE_GAP, 0)]
 
 
 @dataclass(frozen=True)
 class Disc:
     centre: complex
     radius: float
-    fill: str
+    fill: Colour
 
 
 @dataclass(frozen=True)
 class Box:
     low: complex
     high: complex
-    fill: str
+    fill: Colour
 
 
 @dataclass(frozen=True)
@@ -54,7 +64,7 @@ class Text:
     size: float
     align: Literal["left", "center", "right"] = "left"
     mono: bool = False
-    upright: bool = True
+    turned: bool = False  # Whether it reads from the bottom up.
 
 
 Mark = Stroke | Disc | Box | Text
@@ -62,6 +72,8 @@ Mark = Stroke | Disc | Box | Text
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
+    """Marks in the order of drawing, between a lower left and an upper right corner."""
+
     low: complex
     high: complex
     marks: list[Mark]
@@ -72,6 +84,7 @@ class Canvas:
 
 
 def text_width(text: str, size: float, *, mono: bool = False) -> float:
-    """Enough for the widest of the fonts that the formats use."""
-    cells = sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
+    """A width that is enough for the widest of the fonts that the formats use."""
+    # East Asian letters of the classes "wide" and "full-width" take two cells, and accents none.
+    cells = sum(2 if east_asian_width(c) in ("W", "F") else 1 for c in text if not combining(c))
     return cells * size * (0.61 if mono else 0.55)

@@ -10,13 +10,13 @@ from hypergrams._draw import curves
 from hypergrams._draw.curves import Layout, Points
 
 _Template = tuple[Points, list[list[int]]]
-"""Positions, and each context in the order in which its curve visits them."""
+"""The positions, in node radii, and each context in the order in which its curve visits them."""
 
-_FIFTHS = 1j * np.exp(2j * np.pi * np.arange(5) / 5)
+_PENTAGON = 1j * np.exp(2j * np.pi * np.arange(5) / 5)  # With a corner on top.
 
 
 def classical_layout(contexts: Hypergraph) -> Layout | None:
-    """For a hypergraph isomorphic to one of them, however it is numbered."""
+    """The layout of the classical picture that is isomorphic to this, or None if none is."""
     build = _TEMPLATES.get((contexts.vertices, len(contexts)))
     if build is None:
         return None
@@ -26,11 +26,8 @@ def classical_layout(contexts: Hypergraph) -> Layout | None:
         return None
     route = {frozenset(line): positions[line] for line in lines}
     visits = [route[frozenset(image[context].tolist())] for context in contexts]
-    return Layout(positions[image], [_curve(points) for points in visits])
-
-
-def _curve(points: Points) -> Points:
-    return curves.arc(points) if len(points) == 3 else curves.straight(points)
+    drawn = [curves.arc(at) if len(at) == 3 else curves.straight(at) for at in visits]
+    return Layout(positions[image], drawn)
 
 
 def _square() -> _Template:
@@ -41,13 +38,13 @@ def _square() -> _Template:
 
 def _pentagram() -> _Template:
     """The tips are 0 to 4, and crossing 5 + k lies opposite tip k."""
-    positions = 8.6 * np.concatenate([_FIFTHS, -_FIFTHS * (3 - np.sqrt(5)) / 2])
+    positions = 8.6 * np.concatenate([_PENTAGON, -_PENTAGON * (3 - np.sqrt(5)) / 2])
     return positions, [[k, 5 + (k + 3) % 5, 5 + (k + 4) % 5, (k + 2) % 5] for k in range(5)]
 
 
 def _two_spread() -> _Template:
     """The corners are 0 to 4; midpoint 5 + k and inner point 10 + k lie opposite corner k."""
-    positions = 8.6 * np.concatenate([_FIFTHS, -np.cos(np.pi / 5) * _FIFTHS, -0.4 * _FIFTHS])
+    positions = 8.6 * np.concatenate([_PENTAGON, -np.cos(np.pi / 5) * _PENTAGON, -0.4 * _PENTAGON])
     sides = [[(k + 2) % 5, 5 + k, (k + 3) % 5] for k in range(5)]
     arcs = [[10 + (k - 1) % 5, 5 + k, 10 + (k + 1) % 5] for k in range(5)]
     return positions, sides + arcs
@@ -66,6 +63,7 @@ def _heawood() -> _Template:
     return np.concatenate([ring, ring[edges].mean(axis=1)]), lines
 
 
+# By the numbers of vertices and of contexts.
 _TEMPLATES: dict[tuple[int, int], Callable[[], _Template]] = {
     (9, 6): _square,
     (10, 5): _pentagram,

@@ -1,4 +1,4 @@
-"""Where the nodes and the curves of a picture go."""
+"""Where the nodes and the curves of a picture go. Lengths are in node radii."""
 
 import math
 
@@ -12,40 +12,42 @@ from hypergrams._draw.curves import Layout
 from hypergrams._draw.relaxation import relax
 from hypergrams._draw.rotations import identity, rotations
 
-THOROUGH = 60_000
-QUICK = 4_000
-_SPACING = 3.8
-_GAP = 1.6
+THOROUGH, QUICK = 60_000, 4_000  # Values of `effort`, as `relax` takes it.
+_SPACING = 3.8  # Between the nodes on a ray.
+_GAP = 1.6  # Between two components.
 _ROTATIONS_TRIED = 2
-_SYMMETRY_WORTH = 1.35
+_ASYMMETRY_PENALTY = 1.35  # A symmetric layout is chosen even with this many times the clutter.
 
 
 def lay_out(contexts: Hypergraph, seed: int, effort: int = THOROUGH) -> Layout:
     """Each connected component by itself, and then all of them in rows."""
     rng = np.random.default_rng(seed)
-    pieces = sorted(contexts.components(), key=len, reverse=True)
-    parts = [contexts.select(piece).trimmed() for piece in pieces]
-    share = effort // max(1, sum(len(piece) > 1 for piece in pieces))
+    components = sorted(contexts.components(), key=len, reverse=True)
+    parts = [contexts.select(component).trimmed() for component in components]
+    # A single context needs no search, so the other components share the effort.
+    share = effort // max(1, sum(len(component) > 1 for component in components))
     positions = np.zeros(contexts.vertices, np.complex128)
     drawn: dict[int, curves.Points] = {}
     layouts = _in_rows([_connected(part, rng, share) for part, _ in parts])
-    for piece, (_, kept), layout in zip(pieces, parts, layouts, strict=True):
-        positions[kept] = layout.positions
-        drawn.update(zip(piece.tolist(), layout.curves, strict=True))
+    for component, (_, vertices), layout in zip(components, parts, layouts, strict=True):
+        positions[vertices] = layout.positions
+        drawn.update(zip(component.tolist(), layout.curves, strict=True))
     return Layout(positions, [drawn[index] for index in range(len(contexts))])
 
 
 def _connected(contexts: Hypergraph, rng: np.random.Generator, effort: int) -> Layout:
+    """A fixed layout where one is known, and otherwise the automatic one of least clutter."""
     if np.count_nonzero(contexts.degrees > 1) <= 1:
         return _pencil(contexts)
     if (known := classical_layout(contexts)) is not None:
         return known
-    clutter, best = relax(contexts, identity(contexts), rng, effort)
-    clutter, best = clutter * _SYMMETRY_WORTH, _level(best)
+    clutter, layout = relax(contexts, identity(contexts), rng, effort)
+    least, best = clutter * _ASYMMETRY_PENALTY, _level(layout)
     for rotation in rotations(contexts, rng)[:_ROTATIONS_TRIED]:
-        other, layout = relax(contexts, rotation, rng, effort)
-        if other < clutter:
-            clutter, best = other, _upright(layout) if rotation.order > 2 else _level(layout)
+        clutter, layout = relax(contexts, rotation, rng, effort)
+        if clutter < least:
+            least = clutter
+            best = _upright(layout) if rotation.order > 2 else _level(layout)
     return cleared(best)
 
 
@@ -55,40 +57,44 @@ def _pencil(contexts: Hypergraph) -> Layout:
     centre = contexts.members[np.argmax(contexts.degrees[contexts.members])]
     # Two opposite rays would look like one context.
     angle = 2 * np.pi / max(count, 3)
-    start = -1j * np.exp(-0.5j * angle * (count - 1)) if count > 1 else 1
-    inner = max(_SPACING, 2.5 / angle)
+    # Several rays are symmetric about the downward direction. A single one runs to the right.
+    first_ray = -1j * np.exp(-0.5j * angle * (count - 1)) if count > 1 else 1
+    innermost = max(_SPACING, 2.5 / angle)  # Far enough out to keep neighbouring rays apart.
     positions = np.zeros(contexts.vertices, np.complex128)
     drawn = []
     for index, context in enumerate(contexts):
         others = [vertex for vertex in context if vertex != centre]
-        ray = start * np.exp(1j * angle * index)
-        positions[others] = ray * (inner + _SPACING * np.arange(len(others)))
-        drawn.append(curves.straight(positions[[centre, *others]]) if others else curves.ring(0))
+        ray = first_ray * np.exp(1j * angle * index)
+        positions[others] = ray * (innermost + _SPACING * np.arange(len(others)))
+        drawn.append(curves.straight(positions[[centre, *others]]))
     return Layout(positions, drawn)
 
 
 def _level(layout: Layout) -> Layout:
-    """With its long axis horizontal."""
+    """The layout turned so that its long axis is horizontal."""
     centred = layout.positions - layout.positions.mean()
-    return layout.moved(0, np.exp(-0.5j * np.angle(np.sum(centred**2))))
+    # The sum of the squares has twice the angle of that axis.
+    return layout.scaled(np.exp(-0.5j * np.angle(np.sum(centred**2))))
 
 
 def _upright(layout: Layout) -> Layout:
-    """With its outermost node on top."""
+    """The layout turned so that its outermost node is on top."""
     outermost = layout.positions[np.argmax(np.abs(layout.positions))]
-    return layout.moved(0, 1j * abs(outermost) / outermost)
+    return layout.scaled(1j * abs(outermost) / outermost)
 
 
 def _in_rows(layouts: list[Layout]) -> list[Layout]:
+    """The layouts side by side, in rows that make a picture somewhat wider than it is high."""
     bounds = [layout.bounds() for layout in layouts]
     sizes = [high - low + _GAP * (1 + 1j) for low, high in bounds]
     area = sum(size.real * size.imag for size in sizes)
     widest = max(size.real for size in sizes)
     width = widest * max(1, round(1.5 * math.sqrt(area) / widest))
-    placed, left, top, height = [], 0.0, 0.0, 0.0
+    placed = []
+    left = top = height = 0.0  # Where the next one goes, and the height of its row so far.
     for layout, (low, high), size in zip(layouts, bounds, sizes, strict=True):
         if left + size.real > width + 1e-9:
             left, top, height = 0.0, top - height, 0.0
-        placed.append(layout.moved(complex(left - low.real, top - high.imag)))
+        placed.append(layout.shifted(complex(left - low.real, top - high.imag)))
         left, height = left + size.real, max(height, size.imag)
     return placed

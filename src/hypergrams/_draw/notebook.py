@@ -13,13 +13,13 @@ from hypergrams._draw.layout import QUICK
 from hypergrams._draw.request import Drawing, Request, is_legible
 from hypergrams._draw.svg import to_svg
 
-_SEARCHED_CONTEXTS = 100_000
+_MOST_CONTEXTS = 100_000  # Past this, even finding the unsatisfied contexts would hold up a cell.
 _REQUEST = Request(effort=QUICK)
 
 
 def show_result(result: ResultData) -> dict[str, str]:
     configuration = result.configuration
-    if configuration.context_count <= _SEARCHED_CONTEXTS:
+    if configuration.context_count <= _MOST_CONTEXTS:
         return _picture(_REQUEST.draw(configuration, result))
     rows = _sizes(configuration) | {"noncontextual bound": result.noncontextual_bound}
     return _table(headline(result.lower, result.upper), rows)
@@ -32,7 +32,7 @@ def show_configuration(configuration: ConfigurationData) -> dict[str, str]:
 
 
 def show_hypergram(hypergram: HypergramData) -> dict[str, str]:
-    """With Algorithm 1's labels; or, if it has none, its contexts alone."""
+    """The hypergram with Algorithm 1's labels; or its contexts alone, if it is not assignable."""
     unlabelled = ParityConfiguration.unsigned(hypergram.contexts)
     if not is_legible(unlabelled):
         sizes = {"contexts": len(hypergram.contexts), "vertices": len(hypergram.names)}

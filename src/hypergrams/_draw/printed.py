@@ -8,10 +8,10 @@ import numpy as np
 
 from hypergrams._base.errors import shorten, warn
 from hypergrams._base.extras import require
-from hypergrams._draw.canvas import DASH_GAP, INK, OUTLINE, Box, Canvas, Disc, Mark, Stroke, Text
+from hypergrams._draw.canvas import DASH_GAP, OUTLINE, Box, Canvas, Colour, Disc, Mark, Stroke, Text
 
-_DOTS_PER_INCH = 300
-_MOST_DOTS = 6000
+_POINTS_PER_INCH, _DOTS_PER_INCH = 72, 300
+_MOST_DOTS = 6000  # Along the longer side.
 _SANS, _MONO = "DejaVu Sans", "DejaVu Sans Mono"
 
 
@@ -26,8 +26,8 @@ def to_bytes(canvas: Canvas, format: str) -> bytes:
     # The user's own settings must not reach the picture, and journals refuse Type 3 fonts.
     settings = {**matplotlib.rcParamsDefault, "pdf.fonttype": 42, "lines.scale_dashes": False}
     del settings["backend"]
-    inches = canvas.size.real / 72, canvas.size.imag / 72
-    _check_letters(canvas)
+    inches = canvas.size.real / _POINTS_PER_INCH, canvas.size.imag / _POINTS_PER_INCH
+    _warn_of_missing_letters(canvas)
     with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=inches)
@@ -39,16 +39,14 @@ def to_bytes(canvas: Canvas, format: str) -> bytes:
             for artist in _artists(mark):
                 axes.add_artist(artist).set(zorder=depth, snap=False, clip_on=False)
         stream = io.BytesIO()
-        figure.savefig(
-            stream,
-            format=format,
-            dpi=min(_DOTS_PER_INCH, _MOST_DOTS / max(inches)),
-            metadata={"CreationDate": None} if format == "pdf" else None,
-        )
+        dpi = min(_DOTS_PER_INCH, _MOST_DOTS / max(inches))
+        # Without a date, the same picture gives the same file.
+        metadata = {"CreationDate": None} if format == "pdf" else None
+        figure.savefig(stream, format=format, dpi=dpi, metadata=metadata)
     return stream.getvalue()
 
 
-def _check_letters(canvas: Canvas) -> None:
+def _warn_of_missing_letters(canvas: Canvas) -> None:
     from matplotlib.font_manager import findfont, get_font
 
     known = get_font(findfont(_MONO)).get_charmap()
@@ -59,34 +57,25 @@ def _check_letters(canvas: Canvas) -> None:
 
 
 def _artists(mark: Mark) -> list[Any]:
+    """The objects of matplotlib that draw a mark."""
     from matplotlib import patches, path, text
 
+    ink = f"#{Colour.INK}"
     if isinstance(mark, Stroke):
         codes = [path.Path.MOVETO] + [path.Path.CURVE4] * (len(mark.curve) - 1)
         curve = path.Path(np.column_stack([mark.curve.real, mark.curve.imag]), codes)
-        return [
-            patches.PathPatch(
-                curve, fill=False, ec=f"#{colour}", lw=width, ls=(0, (on, DASH_GAP)) if on else "-"
-            )
-            for colour, width, on in mark.layers
-        ]
+        lines = []
+        for colour, width, dash in mark.layers:
+            style = (0, (dash, DASH_GAP)) if dash else "-"
+            lines.append(patches.PathPatch(curve, fill=False, ec=f"#{colour}", lw=width, ls=style))
+        return lines
     if isinstance(mark, Disc):
         centre = mark.centre.real, mark.centre.imag
-        return [patches.Circle(centre, mark.radius, fc=f"#{mark.fill}", ec=f"#{INK}", lw=OUTLINE)]
+        return [patches.Circle(centre, mark.radius, fc=f"#{mark.fill}", ec=ink, lw=OUTLINE)]
     if isinstance(mark, Box):
         corner, size = (mark.low.real, mark.low.imag), mark.high - mark.low
         return [patches.Rectangle(corner, size.real, size.imag, fc=f"#{mark.fill}", lw=0)]
-    return [
-        text.Text(
-            mark.at.real,
-            mark.at.imag,
-            mark.text,
-            color=f"#{INK}",
-            family=_MONO if mark.mono else _SANS,
-            size=mark.size,
-            horizontalalignment=mark.align,
-            rotation=0 if mark.upright else 90,
-            rotation_mode="anchor",
-            parse_math=False,
-        )
-    ]
+    label = text.Text(mark.at.real, mark.at.imag, mark.text, parse_math=False)
+    label.set(color=ink, family=_MONO if mark.mono else _SANS, size=mark.size)
+    label.set(ha=mark.align, rotation=90 if mark.turned else 0, rotation_mode="anchor")
+    return [label]

@@ -1,9 +1,12 @@
-"""An automatic layout of a connected hypergraph, by descent from many starts at once.
+"""An automatic layout of a connected hypergraph, by gradient descent from many random starts.
 
-The nodes first settle at their distances in the hypergraph. Then each context becomes a smooth
-curve, and nodes and tangents move until the curves bend little, keep clear of other contexts'
-nodes, and leave a shared node in different directions. Under a rotation, only one node and one
-curve of each orbit are free. The first axis of every array runs over the starts.
+The nodes are placed first, so as to lower the *stress*: how far their distances in the plane are
+from those in the hypergraph. Then each context becomes a smooth curve, and nodes and tangents move
+until the curves bend little, keep clear of other nodes, and meet a node at different angles.
+
+Under a rotation, only the first node and the first curve of each orbit are *free*; the rest are
+turned copies. The first axis of every array runs over the starts. A variable `on_x` is the gradient
+of the energy with respect to x, as a complex number where x is a point. Lengths are in node radii.
 """
 
 import math
@@ -19,33 +22,39 @@ from hypergrams._draw import curves
 from hypergrams._draw.curves import BERNSTEIN, Layout, Points, Reals
 from hypergrams._draw.rotations import Rotation
 
-_SETTLING_STEPS = 40
-_ROUTING_STEPS = 160
+_PLACING_STEPS, _PLACING_RATES = 40, [3.0]
+_ROUTING_STEPS, _ROUTING_RATES = 160, [0.7, 0.1]  # The rates of the positions and of the angles.
 _MOST_STARTS = 48
+_FINALISTS = 5  # Crossings are slow to count, so only the starts of least energy have it done.
+
+# A weight scales one term of the energy. A node repels what comes within the reach.
+_STRESS_WEIGHT = 0.6
 _NODE_REACH, _NODE_WEIGHT = 4.6, 14.0
 _CURVE_REACH, _CURVE_WEIGHT = 2.2, 6.0
-_BEND_WEIGHT = 1.0
-_FAN_WEIGHT, _FAN_SHARPNESS = 1.5, 5.0
-_STRESS_WEIGHT = 0.6
+_PARALLEL_WEIGHT, _PARALLEL_SHARPNESS = 1.5, 5.0
 _CROSSING_WEIGHT = 0.3
-_CHAIN_STEP = 0.7
-_FINALISTS = 5
+_CHAIN_STEP = 0.7  # Between neighbours in a straight context. Those in a triple are 1 apart.
 
-_Gradients = tuple[Reals, list[Points]]
-_State = NDArray[Any]  # Positions, or angles.
+_State = list[NDArray[Any]]
+"""The positions of the free nodes; and, once there are curves, the angles of their tangents."""
 
 
 def relax(
     contexts: Hypergraph, rotation: Rotation, rng: np.random.Generator, effort: int
 ) -> tuple[float, Layout]:
-    """The clutter of the best layout, and that layout. `effort` bounds the size of the arrays."""
+    """The least clutter found, and the layout that has it.
+
+    The *clutter* is the energy plus a cost for crossings. `effort` bounds the size of the arrays,
+    and so decides the number of starts.
+    """
     pairs = len(contexts.members) * contexts.vertices // rotation.order
-    nodes = _Nodes(contexts, rotation, min(max(effort // pairs, 1), _MOST_STARTS), rng)
-    free = _descend(nodes.settling, [nodes.scattered(rng)], [3.0], _SETTLING_STEPS)[0]
+    starts = min(max(effort // pairs, 1), _MOST_STARTS)
+    nodes = _Nodes(contexts, rotation, starts, rng)
+    [free] = _descend(nodes.gradients, [nodes.random_start(rng)], _PLACING_RATES, _PLACING_STEPS)
     routes = _Routes(contexts, rotation, nodes, free)
-    state: list[_State] = [free, routes.tangents(free)]
-    free, angles = _descend(routes.slopes, state, [0.7, 0.1], _ROUTING_STEPS)
-    energies = routes.energies(free, angles)
+    state: _State = [free, routes.first_angles(free)]
+    free, angles = _descend(routes.gradients, state, _ROUTING_RATES, _ROUTING_STEPS)
+    energies, _ = routes.energy(free, angles, _CURVE_WEIGHT)
     finalists = np.argsort(energies)[:_FINALISTS].tolist()
     layouts = [routes.layout(free, angles, start) for start in finalists]
     crossings = np.array([curves.crossings(layout.curves) for layout in layouts])
@@ -54,183 +63,195 @@ def relax(
 
 
 def _descend(
-    slopes: Callable[..., list[Points]], state: list[_State], rates: list[float], steps: int
-) -> list[_State]:
-    """Adam, with steps that shrink. `slopes` takes the state, and the share of the run done."""
+    gradients: Callable[..., _State], state: _State, rates: list[float], steps: int
+) -> _State:
+    """The state after gradient descent by Adam, with rates that fall almost to zero.
+
+    `gradients` takes each array of the state, and then the share of the run that is done.
+    """
     means = [np.zeros_like(values) for values in state]
     squares = [np.zeros(values.shape, np.float32) for values in state]
     for step in range(1, steps + 1):
-        for k, slope in enumerate(slopes(*state, step / steps)):
-            means[k] = 0.8 * means[k] + 0.2 * slope
-            squares[k] = 0.95 * squares[k] + 0.05 * np.abs(slope) ** 2
-            spread = np.sqrt(squares[k] / (1 - 0.95**step)) + 1e-4
-            state[k] = state[k] - rates[k] * (1.02 - step / steps) * means[k] / spread
+        done = step / steps
+        for k, gradient in enumerate(gradients(*state, done)):
+            # Adam divides a running mean of the gradient by its running root mean square.
+            means[k] = 0.8 * means[k] + 0.2 * gradient
+            squares[k] = 0.95 * squares[k] + 0.05 * np.abs(gradient) ** 2
+            typical = np.sqrt(squares[k] / (1 - 0.95**step)) + 1e-4
+            state[k] = state[k] - rates[k] * (1.02 - done) * means[k] / typical
     return state
 
 
 class _Nodes:
-    """From the free nodes, one of each orbit, to all the nodes; and the forces between them."""
+    """The positions of all the nodes as a function of the free ones, and their energy.
+
+    Attributes:
+        orbit: For each vertex, the number of the free node that it is a copy of.
+        turn: For each start, the complex number that turns the plane by one step of the rotation.
+        phase: What takes the position of its free node to that of each vertex; 0 for the centre.
+    """
 
     def __init__(
         self, contexts: Hypergraph, rotation: Rotation, starts: int, rng: np.random.Generator
     ) -> None:
         order, orbits = rotation.order, rotation.vertices
-        self.leaders, self.orbit = np.unique(orbits.first, return_inverse=True)
+        self._free_vertices, self.orbit = np.unique(orbits.first, return_inverse=True)
         # Any generator of the rotations may stand for the automorphism.
         steps = rng.choice([k for k in range(1, order + 1) if math.gcd(k, order) == 1], starts)
         self.turn = np.exp(2j * np.pi * steps / order)
-        self.phase = (self.turn[:, None] ** orbits.turns * (orbits.sizes == order)).astype("c8")
+        off_centre = orbits.sizes == order
+        self.phase = (self.turn[:, None] ** orbits.turns * off_centre).astype(np.complex64)
         distances = _distances(contexts)
-        # Crowded nodes need more room between them, for the curves to pass.
+        # Nodes in many contexts need more room between them, for the curves to pass.
         area = 9 * contexts.vertices + 0.3 * len(contexts.members) ** 1.5
-        self.scale = max(5.5, math.sqrt(area / np.mean(distances**2)))
-        self._wanted = (self.scale * distances[self.leaders]).astype(np.float32)
-        self._others = self._wanted > 0
-        self._stiffness = self._others / np.maximum(self._wanted, 1) ** 2
+        self._scale = max(5.5, math.sqrt(area / np.mean(distances**2)))
+        self._wanted = (self._scale * distances[self._free_vertices]).astype(np.float32)
+        self._is_other = self._wanted > 0
+        self._stiffness = _STRESS_WEIGHT * (self._is_other / np.maximum(self._wanted, 1) ** 2)
 
-    def scattered(self, rng: np.random.Generator) -> Points:
-        shape = len(self.phase), len(self.leaders)
-        return (self.scale * (rng.normal(size=shape) + 1j * rng.normal(size=shape))).astype("c8")
+    def random_start(self, rng: np.random.Generator) -> Points:
+        shape = len(self.phase), len(self._free_vertices)
+        scattered = rng.normal(size=shape) + 1j * rng.normal(size=shape)
+        return (self._scale * scattered).astype(np.complex64)
 
-    def spread(self, free: Points) -> Points:
+    def positions(self, free: Points) -> Points:
         positions: Points = free[:, self.orbit] * self.phase
         return positions
 
-    def collector(self, vertices: Indices) -> Points:
-        """The matrices that take forces on these vertices back to the free nodes."""
+    def to_free(self, vertices: Indices) -> Points:
+        """The matrices that take gradients at these vertices to gradients at the free nodes."""
         phases = np.take_along_axis(self.phase, vertices, axis=1).conj()
-        leads = self.orbit[vertices, None] == np.arange(len(self.leaders))
-        result: Points = leads * phases[:, :, None]
+        is_copy = self.orbit[vertices, None] == np.arange(len(self._free_vertices))
+        result: Points = is_copy * phases[:, :, None]
         return result
 
-    def settling(self, free: Points, _: float) -> list[Points]:
-        return [self.forces(self.spread(free), 0.0)[1]]
+    def gradients(self, free: Points, _done: float) -> _State:
+        """Of the stress alone, so that nodes can pass through each other."""
+        return [self.energy(self.positions(free), repulsion=0.0)[1]]
 
-    def forces(self, positions: Points, crowding: float) -> tuple[Reals, Points]:
-        """The stress and the crowding, and their slope at the free nodes."""
-        apart = positions[:, self.leaders, None] - positions[:, None, :]
+    def energy(self, positions: Points, repulsion: float) -> tuple[Reals, Points]:
+        """The stress plus the repulsion between nodes, and its gradient at the free nodes."""
+        apart = positions[:, self._free_vertices, None] - positions[:, None, :]
         distance = np.abs(apart) + 1e-3
         strain = distance - self._wanted
-        overlap = np.maximum(1 - distance / _NODE_REACH, 0) * self._others
-        stress, crowd = _STRESS_WEIGHT * self._stiffness, crowding * _NODE_WEIGHT
-        energy = (stress * strain**2 + crowd * overlap**2).sum(axis=(1, 2)) / 2
-        slope = 2 * (stress * strain - crowd / _NODE_REACH * overlap) / distance
-        return energy, (slope * apart).sum(axis=2)
+        overlap = np.maximum(1 - distance / _NODE_REACH, 0) * self._is_other
+        energy = (self._stiffness * strain**2 + repulsion * overlap**2).sum(axis=(1, 2)) / 2
+        on_distance = 2 * (self._stiffness * strain - repulsion / _NODE_REACH * overlap)
+        return energy, (on_distance / distance * apart).sum(axis=2)
 
 
 class _Routes:
-    """The curves of one context of each orbit. A stop is a member of one, in visiting order."""
+    """The curves of the free contexts, and the energy of the whole layout.
+
+    A *stop* is a member of a free context. Stops are listed context by context, each in the order
+    in which its curve visits them. Segment k joins the stops `_from[k]` and `_to[k]`.
+    """
 
     def __init__(
         self, contexts: Hypergraph, rotation: Rotation, nodes: _Nodes, free: Points
     ) -> None:
-        self._rotation, self._nodes = rotation, nodes
-        self._leaders = np.unique(rotation.contexts.first)
-        self._routed = routed = contexts.select(self._leaders)
-        lines = [(line, _chain(line, contexts.degrees)) for line in routed]
-        self._stops = np.array(
-            [
-                [v for line, chain in lines for v in chain or _tour(line, at)]
-                for at in nodes.spread(free).tolist()
-            ]
-        )
+        self._orbits, self._nodes = rotation.contexts, nodes
+        self._free_contexts = np.unique(rotation.contexts.first)
+        routed = contexts.select(self._free_contexts)
+        self._offsets = routed.offsets
+        starts = nodes.positions(free).tolist()
+        self._stops = np.array([_stops(routed, contexts.degrees, at) for at in starts])
         self._from = np.delete(np.arange(len(routed.members)), routed.offsets[1:] - 1)
         self._to = self._from + 1
-        everyone = np.arange(contexts.vertices)
-        ends = self._stops[:, self._from, None], self._stops[:, self._to, None]
-        self._foreign = ((everyone != ends[0]) & (everyone != ends[1]))[:, :, None].astype("f4")
-        self._from_stops = nodes.collector(self._stops)
-        self._from_nodes = nodes.collector(np.broadcast_to(everyone, nodes.phase.shape))
-        self._unturn = np.take_along_axis(nodes.phase, self._stops, axis=1).conj()
+        vertices = np.arange(contexts.vertices)
+        first, second = self._stops[:, self._from, None], self._stops[:, self._to, None]
+        # Every node is an obstacle to a segment, but for its two ends.
+        is_obstacle = (vertices != first) & (vertices != second)
+        self._is_obstacle = is_obstacle[:, :, None].astype(np.float32)
+        self._stops_to_free = nodes.to_free(self._stops)
+        self._nodes_to_free = nodes.to_free(np.broadcast_to(vertices, nodes.phase.shape))
+        # Two stops in one orbit of nodes stand for two curves that meet at its free node.
+        self._turn_back = np.take_along_axis(nodes.phase, self._stops, axis=1).conj()
         orbit = nodes.orbit[self._stops]
         self._meet = (orbit[:, :, None] == orbit[:, None, :]) & ~np.eye(orbit.shape[1], dtype=bool)
 
-    def tangents(self, free: Points) -> Reals:
-        """As angles, between the directions of the neighbouring stops."""
-        stops = np.take_along_axis(self._nodes.spread(free), self._stops, axis=1)
+    def first_angles(self, free: Points) -> Reals:
+        """The angle of a tangent at each stop, halfway between those of its two chords."""
+        stops = np.take_along_axis(self._nodes.positions(free), self._stops, axis=1)
         along = curves.unit(stops[:, self._to] - stops[:, self._from])
-        return np.angle(self._at_stops(along, along))
+        return np.angle(self._sum_at_stops(along, along))
 
-    def energies(self, free: Points, angles: Reals) -> Reals:
-        return self._evaluate(free, angles, 1.0)[0]
-
-    def slopes(self, free: Points, angles: Reals, done: float) -> list[Points]:
-        # Obstacles harden gradually, so that curves can first pass over them.
-        return self._evaluate(free, angles, min(1.0, 0.05 + 2 * done**2))[1]
+    def gradients(self, free: Points, angles: Reals, done: float) -> _State:
+        """Nodes repel curves only weakly at first, so that curves can pass over them."""
+        return self.energy(free, angles, _CURVE_WEIGHT * min(1.0, 0.05 + 2 * done**2))[1]
 
     def layout(self, free: Points, angles: Reals, start: int) -> Layout:
-        positions = self._nodes.spread(free)[start].astype(np.complex128)
-        cuts = self._routed.offsets[1:-1]
-        stops = np.split(positions[self._stops[start]], cuts)
-        tangents = np.split(np.exp(1j * angles[start]), cuts)
-        drawn = {
-            leader: curves.through(points, units) if len(points) > 1 else curves.ring(points[0])
-            for leader, points, units in zip(self._leaders.tolist(), stops, tangents, strict=True)
-        }
-        orbits, turn = self._rotation.contexts, self._nodes.turn[start]
-        pairs = zip(orbits.first.tolist(), orbits.turns.tolist(), strict=True)
-        return Layout(positions, [drawn[leader] * turn**turns for leader, turns in pairs])
+        """All the nodes and curves of one start."""
+        positions = self._nodes.positions(free)[start].astype(np.complex128)
+        stops = np.split(positions[self._stops[start]], self._offsets[1:-1])
+        tangents = np.split(np.exp(1j * angles[start]), self._offsets[1:-1])
+        drawn = dict(zip(self._free_contexts, map(curves.through, stops, tangents), strict=True))
+        turn = self._nodes.turn[start]
+        copies = zip(self._orbits.first.tolist(), self._orbits.turns.tolist(), strict=True)
+        return Layout(positions, [drawn[first] * turn**turns for first, turns in copies])
 
-    def _evaluate(self, free: Points, angles: Reals, hardness: float) -> _Gradients:
-        positions = self._nodes.spread(free)
+    def energy(self, free: Points, angles: Reals, repulsion: float) -> tuple[Reals, _State]:
+        """The energy of each start, and its gradients. `repulsion` is that of nodes on curves."""
+        positions = self._nodes.positions(free)
         stops = np.take_along_axis(positions, self._stops, axis=1)
-        units = np.exp(1j * angles)
+        tangents = np.exp(1j * angles)
         start, end = stops[:, self._from], stops[:, self._to]
-        leaving, arriving = units[:, self._from], units[:, self._to]
-        energy, on_free = self._nodes.forces(positions, 1.0)
+        leaving, arriving = tangents[:, self._from], tangents[:, self._to]
+        energy, on_free = self._nodes.energy(positions, _NODE_WEIGHT)
 
+        # Bending is measured by the angles from a segment's chord to its two tangents. An arc has
+        # angles of opposite signs, and so costs less than an S.
         chord = end - start + 1e-4
         first, second = np.angle(leaving / chord), np.angle(arriving / chord)
-        energy += _BEND_WEIGHT * (first**2 + 1.5 * first * second + second**2).sum(axis=1)
-        bend = _BEND_WEIGHT * (2 * first + 1.5 * second), _BEND_WEIGHT * (2 * second + 1.5 * first)
-        swing = -1j * (bend[0] + bend[1]) / chord.conj()
+        energy += (first**2 + 1.5 * first * second + second**2).sum(axis=1)
+        on_leaving, on_arriving = 2 * first + 1.5 * second, 2 * second + 1.5 * first
+        on_chord = -1j * (on_leaving + on_arriving) / chord.conj()
 
-        handles = curves.controls(start, end, leaving, arriving)
-        contact, on_handles, on_nodes = self._obstacles(handles, positions, hardness)
-        twist = [
-            bend[k] + (on_handles[..., h] * (handles[..., h] - handles[..., 3 * k]).conj()).imag
-            for k, h in enumerate((1, 2))
-        ]
-        on_stops = self._at_stops(
-            on_handles[..., :2].sum(axis=-1) - swing, on_handles[..., 2:].sum(axis=-1) + swing
-        )
-        gathered = on_stops[:, None] @ self._from_stops + on_nodes[:, None] @ self._from_nodes
-        on_free += gathered[:, 0]
-        fan, on_angles = self._fans(units)
-        return energy + contact + fan, [on_free, on_angles + self._at_stops(*twist)]
+        # A handle turns with the tangent at its end of the segment, and moves with that end.
+        controls = curves.controls(start, end, leaving, arriving)
+        contact, on_controls, on_nodes = self._contact(controls, positions, repulsion)
+        on_leaving += (on_controls[..., 1] * (controls[..., 1] - start).conj()).imag
+        on_arriving += (on_controls[..., 2] * (controls[..., 2] - end).conj()).imag
+        on_start = on_controls[..., :2].sum(axis=-1) - on_chord
+        on_end = on_controls[..., 2:].sum(axis=-1) + on_chord
+        through_stops = self._sum_at_stops(on_start, on_end)[:, None] @ self._stops_to_free
+        on_free += (through_stops + on_nodes[:, None] @ self._nodes_to_free)[:, 0]
 
-    def _obstacles(
-        self, handles: Points, positions: Points, hardness: float
+        parallel, on_angles = self._parallel(tangents)
+        on_angles += self._sum_at_stops(on_leaving, on_arriving)
+        return energy + contact + parallel, [on_free, on_angles]
+
+    def _contact(
+        self, controls: Points, positions: Points, repulsion: float
     ) -> tuple[Reals, Points, Points]:
-        """What curves pay for passing near other nodes, and its slope at handles and at nodes."""
-        starts = len(positions)
-        points = (handles @ BERNSTEIN).reshape(starts, -1) / _CURVE_REACH
-        here, there = _lifted(points), _lifted(positions / _CURVE_REACH)
-        # One product gives 1 - |here - there|^2 for every pair.
-        opposite = there[..., [0, 1, 3, 2]] * np.array([2, 2, -1, -1], np.float32)
-        opposite[..., 3] += 1
-        overlap = np.maximum(here @ opposite.swapaxes(1, 2), 0)
-        overlap.reshape(*handles.shape[:2], -1, overlap.shape[-1])[:] *= self._foreign
-        weight = _CURVE_WEIGHT * hardness
-        on_points, on_nodes = (
-            4 * weight / _CURVE_REACH * (sums[..., 0] + 1j * sums[..., 1] - own * sums[..., 3])
-            for sums, own in (
-                (overlap @ there, points),
-                (overlap.swapaxes(1, 2) @ here, positions / _CURVE_REACH),
-            )
-        )
-        energy = weight * np.einsum("spn,spn->s", overlap, overlap)
-        return energy, on_points.reshape(*handles.shape[:2], -1) @ BERNSTEIN.T, on_nodes
+        """The energy of curves near other nodes, and its gradients at control points and nodes."""
+        by_segment = *controls.shape[:2], -1
+        samples = (controls @ BERNSTEIN).reshape(len(positions), -1) / _CURVE_REACH
+        nodes = positions / _CURVE_REACH
+        lifted_samples, lifted_nodes = _lifted(samples), _lifted(nodes)
+        # The product of (x, y, |s|^2, 1) with (2u, 2v, -1, 1 - |n|^2) is 1 - |s - n|^2, so one
+        # matrix product gives the overlap of every sample s = x + iy with every node n = u + iv.
+        dual_nodes = lifted_nodes[..., [0, 1, 3, 2]] * np.array([2, 2, -1, -1], np.float32)
+        dual_nodes[..., 3] += 1
+        overlap = np.maximum(lifted_samples @ dual_nodes.swapaxes(1, 2), 0)
+        overlap.reshape(*by_segment, overlap.shape[-1])[:] *= self._is_obstacle
+        energy = repulsion * np.einsum("spn,spn->s", overlap, overlap)
+        factor = 4 * repulsion / _CURVE_REACH
+        on_samples = factor * _towards_others(samples, overlap @ lifted_nodes)
+        on_nodes = factor * _towards_others(nodes, overlap.swapaxes(1, 2) @ lifted_samples)
+        return energy, on_samples.reshape(by_segment) @ BERNSTEIN.T, on_nodes
 
-    def _fans(self, units: Points) -> tuple[Reals, Reals]:
-        """What curves pay for meeting a node along the same line, and its slope."""
-        axes = (units * self._unturn) ** 2
+    def _parallel(self, tangents: Points) -> tuple[Reals, Reals]:
+        """The energy of curves that meet a node almost parallel, and its gradient at the angles."""
+        # Squaring makes a tangent and its opposite the same.
+        axes = (tangents * self._turn_back) ** 2
         between = axes[:, :, None] * axes[:, None, :].conj()
-        cost = _FAN_WEIGHT * np.exp(_FAN_SHARPNESS * (between.real - 1)) * self._meet
-        return cost.sum(axis=(1, 2)) / 2, -2 * _FAN_SHARPNESS * (cost * between.imag).sum(axis=2)
+        energy = _PARALLEL_WEIGHT * np.exp(_PARALLEL_SHARPNESS * (between.real - 1)) * self._meet
+        on_angles = -2 * _PARALLEL_SHARPNESS * (energy * between.imag).sum(axis=2)
+        return energy.sum(axis=(1, 2)) / 2, on_angles
 
-    def _at_stops(self, at_starts: Points, at_ends: Points) -> Points:
-        """Sum what the segments put at their two ends."""
+    def _sum_at_stops(self, at_starts: NDArray[Any], at_ends: NDArray[Any]) -> NDArray[Any]:
+        """For each stop, the sum of the values of the segments that start or end there."""
         result = np.zeros(self._stops.shape, at_starts.dtype)
         result[:, self._from] = at_starts
         result[:, self._to] += at_ends
@@ -238,35 +259,52 @@ class _Routes:
 
 
 def _lifted(points: Points) -> Reals:
+    """Each point x + iy as (x, y, x^2 + y^2, 1)."""
     return np.stack([points.real, points.imag, np.abs(points) ** 2, np.ones_like(points.real)], -1)
 
 
+def _towards_others(points: Points, lifted_sums: Reals) -> Points:
+    """For each point, a weighted sum of (other - point), from that sum of the lifted others."""
+    result: Points = lifted_sums[..., 0] + 1j * lifted_sums[..., 1] - points * lifted_sums[..., 3]
+    return result
+
+
 def _distances(contexts: Hypergraph) -> Reals:
-    """Between vertices, in steps along contexts. A long context counts for more."""
+    """The shortest path between each two vertices, along contexts. A long one counts for more."""
     result = np.full((contexts.vertices, contexts.vertices), np.inf)
     for context in contexts:
-        apart = np.full((len(context), len(context)), (len(context) + 1) / 4)
-        if chain := _chain(context, contexts.degrees):
-            context = chain
-            apart = _CHAIN_STEP * np.abs(np.subtract.outer(*[np.arange(len(context))] * 2))
-        block = np.ix_(context, context)
+        chain = _chain(context, contexts.degrees)
+        if chain is None:
+            block, apart = np.ix_(context, context), np.array((len(context) + 1) / 4)
+        else:
+            places = np.arange(len(chain))
+            block, apart = np.ix_(chain, chain), _CHAIN_STEP * np.abs(places[:, None] - places)
         result[block] = np.minimum(result[block], apart)
     np.fill_diagonal(result, 0)
-    for middle in range(contexts.vertices):
+    for middle in range(contexts.vertices):  # Floyd and Warshall's algorithm.
         np.minimum(result, result[:, middle, None] + result[middle], out=result)
     return result
 
 
 def _chain(context: list[int], degrees: Indices) -> list[int] | None:
-    """A context that shares two vertices at most can lie straight, with its own between them."""
-    joints = [vertex for vertex in context if degrees[vertex] > 1]
-    if len(joints) > 2:
+    """The members in a row with the shared ones at the ends; None if more than two are shared."""
+    shared = [vertex for vertex in context if degrees[vertex] > 1]
+    if len(shared) > 2:
         return None
-    return [*joints[:1], *(v for v in context if v not in joints), *joints[1:]]
+    return [*shared[:1], *(v for v in context if v not in shared), *shared[1:]]
 
 
-def _tour(context: list[int], at: list[complex]) -> list[int]:
-    """A short path through the members: each step is to the nearest, from the most remote."""
+def _stops(routed: Hypergraph, degrees: Indices, at: list[complex]) -> list[int]:
+    """The members of each context in visiting order, given the position of each vertex."""
+    stops = []
+    for context in routed:
+        chain = _chain(context, degrees)
+        stops += _short_path(context, at) if chain is None else chain
+    return stops
+
+
+def _short_path(context: list[int], at: list[complex]) -> list[int]:
+    """The members from the most remote one, with each step to the nearest that is left."""
     path = [max(context, key=lambda v: sum(abs(at[v] - at[other]) for other in context))]
     left = set(context) - set(path)
     while left:

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from hypergrams._analysis.unsatisfied import Filters
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
@@ -17,9 +15,10 @@ from hypergrams._draw.layout import THOROUGH, lay_out
 from hypergrams._draw.summary import summary
 
 _VIEWS = "all", "unsatisfied", "summary"
-_LEGIBLE_MEMBERS = 200
-_LEGIBLE_DEGREE = 3.5
-_LEGIBLE_AT_ANY_DEGREE = 60
+# A picture's size is its number of *members*, which is the sum of the sizes of its contexts. It is
+# *sparse* if its vertices are in few contexts on average.
+_SPARSE_DEGREE = 3.5
+_LEGIBLE_IF_SPARSE, _LEGIBLE_IF_DENSE = 200, 60
 _MOST_MEMBERS = 1000
 
 
@@ -34,6 +33,8 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Request:
+    """The options of `draw`. With no view, the first of `_VIEWS` that is legible is drawn."""
+
     view: str | None = None
     filters: Filters = field(default_factory=Filters)
     assignment: bool = True
@@ -42,7 +43,7 @@ class Request:
     effort: int = THOROUGH
 
     def check(self, configuration: ConfigurationData) -> None:
-        """Whatever can be refused before a degree is computed."""
+        """Refuse whatever can be refused before a degree is computed."""
         if self.view is not None and self.view not in _VIEWS:
             raise InputError(f"The views are {', '.join(_VIEWS)}; not '{shorten(self.view)}'.")
         check_whole("seed", self.seed, 0)
@@ -57,28 +58,32 @@ class Request:
     def draw(
         self, configuration: ConfigurationData, result: ResultData | None, *notes: str
     ) -> Drawing:
-        whole = counted(configuration.context_count, "context")
+        """The picture of a result; or of the configuration alone, with `notes` in its caption."""
+        size = counted(configuration.context_count, "context")
         if result is None:
-            caption = f"{whole}, {counted(configuration.vertices, 'observable')}"
+            caption = f"{size}, {counted(configuration.vertices, 'observable')}"
             return self._diagram("all", Subject(configuration, None), [caption, *notes])
-        bounds = f"{whole}, {_bounds(result)}"
-        whose = "an optimal assignment" if result.exact else "the best assignment found"
-        best = [] if result.exact else [f"with {whose}"]
+        bounds = f"{size}, {_bounds(result)}"
+        assignment = "an optimal assignment" if result.exact else "the best assignment found"
         automatic = self.view is None and not self.filters
         if self.view == "all" or (automatic and is_legible(configuration)):
-            return self._diagram("all", Subject(configuration, result.minus), [bounds, *best])
-        if self.view != "summary" and (subject := self._unsatisfied(result, automatic)):
-            shown = f"{subject.configuration.context_count} of " * bool(self.filters)
-            shown += f"the {result.upper} unsatisfied by {whose}"
+            captions = [bounds] if result.exact else [bounds, f"with {assignment}"]
+            return self._diagram("all", Subject(configuration, result.minus), captions)
+        subject = None if self.view == "summary" else self._unsatisfied(result, automatic)
+        if subject is not None:
+            shown = f"the {result.upper} unsatisfied by {assignment}"
+            if self.filters:
+                shown = f"{subject.configuration.context_count} of {shown}"
             return self._diagram("unsatisfied", subject, [bounds, shown])
-        canvas = summary(result, [f"{_bounds(result, ',')}, with {whose}"] if self.legend else None)
-        return Drawing(view="summary", caption=_plain([bounds, "a summary plot"]), canvas=canvas)
+        caption = f"{_bounds(result, thousands=',')}, with {assignment}"
+        canvas = summary(result, caption if self.legend else None)
+        return Drawing("summary", _plain([bounds, "a summary plot"]), canvas)
 
     def _unsatisfied(self, result: ResultData, automatic: bool) -> Subject | None:
-        """None where the choice is ours and a summary is better."""
+        """The unsatisfied contexts that pass the filters; None if a summary is drawn instead."""
         configuration = result.configuration
         unlisted = configuration.context_count > limits.LISTED_CONTEXTS
-        if automatic and (unlisted or not 0 < result.upper <= _LEGIBLE_MEMBERS):
+        if automatic and (unlisted or not 0 < result.upper <= _LEGIBLE_IF_SPARSE):
             return None
         chosen = self.filters.select(result)
         if not len(chosen):
@@ -92,17 +97,17 @@ class Request:
 
     def _diagram(self, view: str, subject: Subject, captions: list[str]) -> Drawing:
         configuration = subject.configuration
-        if configuration.negated is not None and np.any(configuration.negated):
+        if configuration.negated is not None and configuration.negated.any():
             captions = [*captions, "signs are those of the unsigned words"]
         layout = lay_out(configuration.system, self.seed, self.effort)
         canvas = diagram(subject, layout, captions if self.legend else None)
-        return Drawing(view=view, caption=_plain(captions), canvas=canvas)
+        return Drawing(view, _plain(captions), canvas)
 
 
 def is_legible(configuration: ConfigurationData) -> bool:
     members = configuration.member_count
-    sparse = members <= _LEGIBLE_DEGREE * configuration.vertices
-    return members <= (_LEGIBLE_MEMBERS if sparse else _LEGIBLE_AT_ANY_DEGREE)
+    sparse = members <= _SPARSE_DEGREE * configuration.vertices
+    return members <= (_LEGIBLE_IF_SPARSE if sparse else _LEGIBLE_IF_DENSE)
 
 
 def _require_drawable(configuration: ConfigurationData) -> None:
@@ -114,11 +119,13 @@ def _require_drawable(configuration: ConfigurationData) -> None:
         )
 
 
-def _bounds(result: ResultData, grouping: str = "") -> str:
+def _bounds(result: ResultData, thousands: str = "") -> str:
+    """What is proved of the degree, with this separator of thousands."""
     if result.exact:
-        return f"degree = {result.lower:{grouping}}"
-    return f"{result.lower:{grouping}} ≤ degree ≤ {result.upper:{grouping}}"
+        return f"degree = {result.lower:{thousands}}"
+    return f"{result.lower:{thousands}} ≤ degree ≤ {result.upper:{thousands}}"
 
 
 def _plain(captions: list[str]) -> str:
+    """The captions on one line, in ASCII."""
     return "; ".join(captions).replace("≤", "<=")

@@ -1,46 +1,50 @@
-"""Automorphisms that a picture can show as a rotation."""
+"""Automorphisms that a picture can show as a rotation.
+
+A permutation is given as `image`, an array that holds the image of each item.
+"""
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.symmetry import automorphisms as symmetry
+from hypergrams._core.symmetry.automorphisms import automorphisms, join_orbits
 from hypergrams._core.symmetry.matching import counterparts
 
 _ORDERS = range(2, 14)
-_TRIALS = 80
-_WORK = 12_000_000
+_TRIALS = 80  # How many random elements of the group are looked at.
+_WORK = 12_000_000  # A picture does without symmetry if its group takes more than this to find.
 
 
-@dataclass(frozen=True, eq=False)
 class Orbits:
-    """Item k is item `first[k]` after `turns[k]` turns."""
+    """The cycles of one permutation.
 
-    first: Indices
-    turns: Indices
+    Attributes:
+        first: The least item of each item's orbit.
+        sizes: The size of each item's orbit.
+    """
 
-    @staticmethod
-    def of(image: Indices) -> "Orbits":
-        first, turns, successor = np.full(len(image), -1), np.zeros_like(image), image.tolist()
-        for start in range(len(image)):
-            item, turn = start, 0
-            while first[item] < 0:
-                first[item], turns[item] = start, turn
-                item, turn = successor[item], turn + 1
-        return Orbits(first, turns)
+    def __init__(self, image: Indices) -> None:
+        self._image = image
+        self.first = join_orbits(np.arange(len(image)), image)
+        self.sizes = np.bincount(self.first)[self.first]
 
-    @property
-    def sizes(self) -> Indices:
-        """Of each item's orbit."""
-        return np.bincount(self.first)[self.first]
+    @cached_property
+    def turns(self) -> Indices:
+        """How many times the permutation is applied to `first[k]` to give item k."""
+        turns, items = np.zeros_like(self.first), np.unique(self.first)
+        for turn in range(1, self.sizes.max()):
+            items = self._image[items]
+            turns[items] = turn % self.sizes[items]
+        return turns
 
 
 @dataclass(frozen=True, eq=False)
 class Rotation:
-    """It moves every context, and every vertex but the centre, through `order` places."""
+    """An automorphism whose orbits all have the size `order`, but for one vertex at the centre."""
 
     order: int
     vertices: Orbits
@@ -48,13 +52,13 @@ class Rotation:
 
 
 def identity(contexts: Hypergraph) -> Rotation:
-    return Rotation(1, Orbits.of(np.arange(contexts.vertices)), Orbits.of(np.arange(len(contexts))))
+    return Rotation(1, Orbits(np.arange(contexts.vertices)), Orbits(np.arange(len(contexts))))
 
 
 def rotations(contexts: Hypergraph, rng: np.random.Generator) -> list[Rotation]:
-    """One of each order that a random walk in the group meets, highest order first."""
-    wanted = [m for m in _ORDERS if len(contexts) % m == 0 and contexts.vertices % m < 2]
-    group = symmetry.automorphisms(contexts, _WORK) if wanted else None
+    """A rotation of each order that a random walk in the group meets, highest order first."""
+    possible = [m for m in _ORDERS if len(contexts) % m == 0 and contexts.vertices % m <= 1]
+    group = automorphisms(contexts, _WORK) if possible else None
     if group is None or not group.generators:
         return []
     found: dict[int, Rotation] = {}
@@ -62,26 +66,28 @@ def rotations(contexts: Hypergraph, rng: np.random.Generator) -> list[Rotation]:
     for _ in range(_TRIALS):
         for index in rng.integers(len(group.generators), size=rng.integers(5, 15)):
             element = group.generators[index][element]
-        period = math.lcm(*set(Orbits.of(element).sizes.tolist()))
-        for order in (m for m in wanted if m not in found and period % m == 0):
-            if rotation := _as_rotation(contexts, _power(element, period // order), order):
+        period = math.lcm(*set(Orbits(element).sizes.tolist()))
+        for order in [m for m in possible if m not in found and period % m == 0]:
+            rotation = _as_rotation(contexts, _power(element, period // order), order)
+            if rotation is not None:
                 found[order] = rotation
     return [found[order] for order in sorted(found, reverse=True)]
 
 
 def _as_rotation(contexts: Hypergraph, image: Indices, order: int) -> Rotation | None:
-    vertices = Orbits.of(image)
-    if np.count_nonzero(vertices.sizes < order) > 1:
+    """An automorphism of this order as a rotation, or None if it has too many short orbits."""
+    of_vertices = Orbits(image)
+    if np.count_nonzero(of_vertices.sizes < order) > 1:
         return None
     moved = counterparts(contexts, contexts, image)
     assert moved is not None
-    lines = Orbits.of(moved)
-    return Rotation(order, vertices, lines) if (lines.sizes == order).all() else None
+    of_contexts = Orbits(moved)
+    return Rotation(order, of_vertices, of_contexts) if (of_contexts.sizes == order).all() else None
 
 
 def _power(image: Indices, exponent: int) -> Indices:
-    result = np.arange(len(image))
-    while exponent:
-        result = image[result] if exponent & 1 else result
-        image, exponent = image[image], exponent >> 1
-    return result
+    """The permutation applied `exponent` times, which is at least once. It squares repeatedly."""
+    if exponent == 1:
+        return image
+    even_part = _power(image[image], exponent // 2)
+    return image[even_part] if exponent % 2 else even_part

@@ -1,8 +1,8 @@
-"""A canvas as SVG."""
+"""A canvas as SVG, in which y runs downwards."""
 
 from html import escape
 
-from hypergrams._draw.canvas import DASH_GAP, INK, OUTLINE, PAPER, Box, Canvas, Disc, Mark, Stroke
+from hypergrams._draw.canvas import DASH_GAP, OUTLINE, Box, Canvas, Colour, Disc, Mark, Stroke
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 _SANS = "Helvetica, Arial, 'DejaVu Sans', sans-serif"
@@ -14,9 +14,9 @@ def to_svg(canvas: Canvas, title: str) -> str:
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.1f}pt" height="{height:.1f}pt"'
         f' viewBox="{canvas.low.real:.1f} {-canvas.high.imag:.1f} {width:.1f} {height:.1f}"'
-        f' font-family="{_SANS}" fill="#{INK}">',
+        f' font-family="{_SANS}" fill="#{Colour.INK}">',
         f"<title>{escape(title)}</title>",
-        *map(_element, [Box(canvas.low, canvas.high, PAPER), *canvas.marks]),
+        *map(_element, [Box(canvas.low, canvas.high, Colour.PAPER), *canvas.marks]),
         "</svg>",
     ]
     return "\n".join(lines) + "\n"
@@ -25,16 +25,12 @@ def to_svg(canvas: Canvas, title: str) -> str:
 def _element(mark: Mark) -> str:
     if isinstance(mark, Stroke):
         start, *rest = (f"{point.real:.2f},{-point.imag:.2f}" for point in mark.curve)
-        return "\n".join(
-            f'<path d="M{start} C{" ".join(rest)}" fill="none" stroke="#{colour}"'
-            f' stroke-width="{width:g}"'
-            + (f' stroke-dasharray="{dash:g} {DASH_GAP:g}"/>' if dash else "/>")
-            for colour, width, dash in mark.layers
-        )
+        path = f"M{start} C{' '.join(rest)}"
+        return "\n".join(_path(path, *layer) for layer in mark.layers)
     if isinstance(mark, Disc):
         return (
             f'<circle {_place(mark.centre, "c")} r="{mark.radius:.2f}" fill="#{mark.fill}"'
-            f' stroke="#{INK}" stroke-width="{OUTLINE}"/>'
+            f' stroke="#{Colour.INK}" stroke-width="{OUTLINE}"/>'
         )
     if isinstance(mark, Box):
         size = mark.high - mark.low
@@ -42,12 +38,17 @@ def _element(mark: Mark) -> str:
             f"<rect {_place(complex(mark.low.real, mark.high.imag))}"
             f' width="{size.real:.2f}" height="{size.imag:.2f}" fill="#{mark.fill}"/>'
         )
-    font = f' font-family="{_MONO}"' * mark.mono
-    turn = f' transform="rotate(-90 {mark.at.real:.2f} {-mark.at.imag:.2f})"' * (not mark.upright)
+    font = f' font-family="{_MONO}"' if mark.mono else ""
+    turn = f' transform="rotate(-90 {mark.at.real:.2f} {-mark.at.imag:.2f})"' if mark.turned else ""
     return (
         f'<text {_place(mark.at)} font-size="{mark.size:g}" text-anchor="{_ANCHORS[mark.align]}"'
         f"{font}{turn}>{escape(mark.text)}</text>"
     )
+
+
+def _path(path: str, colour: Colour, width: float, dash: float) -> str:
+    dashes = f' stroke-dasharray="{dash:g} {DASH_GAP:g}"' if dash else ""
+    return f'<path d="{path}" fill="none" stroke="#{colour}" stroke-width="{width:g}"{dashes}/>'
 
 
 def _place(point: complex, prefix: str = "") -> str:

@@ -1,20 +1,13 @@
 """A canvas as TikZ: one file that compiles alone, and that a paper can also input."""
 
 import unicodedata
-from itertools import pairwise
 
-from hypergrams._draw import canvas as style
-from hypergrams._draw.canvas import Box, Canvas, Disc, Mark, Stroke
+from hypergrams._draw import canvas
+from hypergrams._draw.canvas import Box, Canvas, Colour, Disc, Mark, Stroke
 
-_COLOURS = {
-    style.INK: "ink",
-    style.PAPER: "paper",
-    style.ACCENT: "accent",
-    style.SHADE: "shade",
-    style.RULE: "rule",
-}
 _ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
 _SYMBOLS = {"−": "$-$", "≤": r"$\leq$", "=": "$=$", "′": "$'$", "ß": r"\ss{}", "ø": r"\o{}"}
+# From Unicode's combining accents to the names of LaTeX's commands for them.
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
@@ -24,7 +17,7 @@ _SYMBOLS |= {
     letter: f"$\\{name}$"
     for letter, name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK.split(), strict=True)
 }
-_SYMBOLS |= {chr(0x2080 + digit): f"$_{digit}$" for digit in range(10)}
+_SYMBOLS |= {chr(0x2080 + digit): f"$_{digit}$" for digit in range(10)}  # Subscripts.
 
 # \@nodocument is \relax once a document has begun.
 _OPENING = r"""% Compile this file alone, or \input it in a document that loads tikz.
@@ -44,13 +37,13 @@ _OPENING = r"""% Compile this file alone, or \input it in a document that loads 
 \frenchspacing"""
 
 
-def to_tikz(canvas: Canvas) -> str:
-    page = canvas.size + 0.1 + 0.1j
+def to_tikz(picture: Canvas) -> str:
+    page = picture.size + 0.1 + 0.1j  # A little more, so that the picture fits after rounding.
     lines = [
         _OPENING.replace("WIDTH", f"{page.real:.2f}").replace("HEIGHT", f"{page.imag:.2f}"),
-        *(rf"\definecolor{{{name}}}{{HTML}}{{{code.upper()}}}" for code, name in _COLOURS.items()),
-        rf"\useasboundingbox {_point(canvas.low)} rectangle {_point(canvas.high)};",
-        *map(_command, canvas.marks),
+        *(rf"\definecolor{{{_name(colour)}}}{{HTML}}{{{colour.upper()}}}" for colour in Colour),
+        rf"\useasboundingbox {_point(picture.low)} rectangle {_point(picture.high)};",
+        *map(_command, picture.marks),
         r"\end{tikzpicture}%",
         r"\hypergramsend",
     ]
@@ -59,31 +52,32 @@ def to_tikz(canvas: Canvas) -> str:
 
 def _command(mark: Mark) -> str:
     if isinstance(mark, Stroke):
-        options = [_COLOURS[mark.colour], f"line width={mark.width:g}bp"]
+        options = [_name(mark.colour), f"line width={mark.width:g}bp"]
         if mark.dash:
-            options.append(f"dashed, dash pattern=on {mark.dash:g}bp off {style.DASH_GAP:g}bp")
-        options += [f"double, double distance={style.DOUBLE_GAP}bp"] * mark.double
-        points = list(map(_point, mark.curve))
-        segments = "".join(
-            f" .. controls {points[a + 1]} and {points[a + 2]} .. {points[b]}"
-            for a, b in pairwise(range(0, len(points), 3))
-        )
-        return rf"\draw[{', '.join(options)}] {points[0]}{segments};"
+            options.append(f"dashed, dash pattern=on {mark.dash:g}bp off {canvas.DASH_GAP:g}bp")
+        if mark.double:
+            options.append(f"double, double distance={canvas.DOUBLE_GAP}bp")
+        path = _point(mark.curve[0])
+        for first, second, end in mark.curve[1:].reshape(-1, 3):
+            path += f" .. controls {_point(first)} and {_point(second)} .. {_point(end)}"
+        return rf"\draw[{', '.join(options)}] {path};"
     if isinstance(mark, Disc):
-        return (
-            rf"\draw[ink, line width={style.OUTLINE}bp, fill={_COLOURS[mark.fill]}]"
-            f" {_point(mark.centre)} circle[radius={mark.radius:.2f}];"
-        )
+        circle = f"{_point(mark.centre)} circle[radius={mark.radius:.2f}]"
+        return rf"\draw[ink, line width={canvas.OUTLINE}bp, fill={_name(mark.fill)}] {circle};"
     if isinstance(mark, Box):
-        return (
-            rf"\fill[color={_COLOURS[mark.fill]}] {_point(mark.low)} rectangle {_point(mark.high)};"
-        )
+        return rf"\fill[color={_name(mark.fill)}] {_point(mark.low)} rectangle {_point(mark.high)};"
     text = "".join(map(_character, unicodedata.normalize("NFC", mark.text)))
-    # Typewriter letters are narrower here than in the other formats.
-    size, text = (mark.size * 1.1, rf"\texttt{{{text}}}") if mark.mono else (mark.size, text)
-    options = [f"anchor={_ANCHORS[mark.align]}", f"scale={size / 10:.2f}"]
-    options += ["rotate=90"] * (not mark.upright)
-    return rf"\node[{', '.join(options)}] at {_point(mark.at)} {{{text}}};"
+    scale = mark.size / 10  # The font that `_OPENING` chooses has the size 10.
+    if mark.mono:
+        # Typewriter letters are narrower here than in the other formats.
+        text, scale = rf"\texttt{{{text}}}", mark.size * 1.1 / 10
+    turn = ", rotate=90" if mark.turned else ""
+    node = f"anchor={_ANCHORS[mark.align]}, scale={scale:.2f}{turn}"
+    return rf"\node[{node}] at {_point(mark.at)} {{{text}}};"
+
+
+def _name(colour: Colour) -> str:
+    return colour.name.lower()
 
 
 def _point(point: complex) -> str:
@@ -91,13 +85,13 @@ def _point(point: complex) -> str:
 
 
 def _character(character: str) -> str:
-    """In ASCII, so that any engine reads it. What LaTeX has no glyph for shows as its code."""
+    """The character in ASCII, which any engine reads. If LaTeX has no glyph, it shows the code."""
     if character in _SYMBOLS:
         return _SYMBOLS[character]
     if character.isascii():
         plain = character.isalnum() or character in " .,()[]+/*@:;"
         return character if plain else rf"\symbol{{{ord(character)}}}"
-    base, *marks = list(unicodedata.normalize("NFD", character))
-    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{_character(base)}}}"
+    base, *accents = list(unicodedata.normalize("NFD", character))
+    if base.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{_character(base)}}}"
     return rf"\scalebox{{0.4}}[1]{{U+{ord(character):04X}}}"
