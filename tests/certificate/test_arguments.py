@@ -48,7 +48,7 @@ def test_there_is_a_fixture_of_each_kind():
     assert {stored(name)["argument"]["kind"] for name in FIXTURES} == set(_CHECKS)
 
 
-def test_a_search_goes_on_from_a_version_1_pool():
+def test_a_search_resumes_from_a_version_1_pool():
     assert hg.degree("lines:5", start=FIXTURES["spectrum-with-pool"], steps=2).upper <= 31479
 
 

@@ -88,10 +88,10 @@ def imported_by(*arguments):
     return printed, set(modules.split())
 
 
-@pytest.mark.parametrize("source", ["doily", "square.csv"])
+@pytest.mark.parametrize("source", ["doily", "square.csv", "hexagon:skew --complement"])
 def test_a_small_input_imports_nothing_slow_and_no_other_command(source):
     write_csv("square.csv", hg.load("square").contexts)
-    printed, modules = imported_by("degree", source)
+    printed, modules = imported_by("degree", *source.split())
     assert printed.startswith("degree = ")
     assert not modules & {"numba", "scipy", "networkx", "stim", "rich"}
     assert [name for name in COMMANDS if f"hypergrams._cli.{name}" in modules] == ["degree"]
