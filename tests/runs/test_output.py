@@ -1,5 +1,6 @@
 """A failure to write costs no result, and is never taken for a verdict."""
 
+import errno
 import os
 import subprocess
 import sys
@@ -69,7 +70,32 @@ def test_a_better_bound_that_is_saved_during_a_merge_is_kept(monkeypatch):
     assert hg.verify("c.json").lower == 3
 
 
-def test_the_lock_admits_one_writer_at_a_time_and_leaves_no_file():
+def remove_system_locks(monkeypatch, code=errno.ENOSYS):
+    def flock(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", flock)
+
+
+@pytest.mark.parametrize("code", [errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP])
+def test_a_certificate_is_saved_on_a_file_system_without_locks(monkeypatch, code):
+    remove_system_locks(monkeypatch, code)
+    hg.degree("doily", certificate="c.json")
+    assert hg.verify("c.json").lower == 3
+    assert list(Path().iterdir()) == [Path("c.json")]
+
+
+def test_a_soft_lock_that_is_never_released_is_named(monkeypatch):
+    remove_system_locks(monkeypatch)
+    monkeypatch.setattr(files, "_LOCK_SECONDS", 0.1)
+    with locked(Path("c.json")), pytest.raises(hg.InputError, match=r"delete .*c\.json\.soft-lock"):
+        hg.degree("doily", certificate="c.json")
+
+
+@pytest.mark.parametrize("system_locks", [True, False])
+def test_the_lock_admits_one_writer_at_a_time_and_leaves_no_file(monkeypatch, system_locks):
+    if not system_locks:
+        remove_system_locks(monkeypatch)
     count = Path("count")
     count.write_text("0")
 

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -89,6 +90,46 @@ def locked(path: Path) -> Iterator[None]:
         yield
         return
     target = path.resolve()
+    lock = _system_lock if _has_system_locks(target) else _soft_lock
+    with lock(path, target):
+        yield
+
+
+def _has_system_locks(target: Path) -> bool:
+    """Whether `flock` works in this folder. The file systems of some clusters lack it."""
+    if sys.platform == "win32":
+        return True
+    import fcntl
+
+    trial = _draft_of(target)
+    with trial.open("xb") as opened:
+        try:
+            fcntl.flock(opened, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:  # No other run knows this file, so the fault is the file system's.
+            return False
+        finally:
+            trial.unlink()
+    return True
+
+
+@contextmanager
+def _soft_lock(path: Path, target: Path) -> Iterator[None]:
+    """A lock that is held while a file exists. A run that is killed may leave the file behind."""
+    from filelock import SoftFileLock, Timeout
+
+    marker = target.with_name(f".{target.name}.soft-lock")
+    try:
+        held = SoftFileLock(marker).acquire(timeout=_LOCK_SECONDS)
+    except Timeout:
+        raise InputError(
+            f"{path}: this file is locked. If no other run is saving it, delete {marker}."
+        ) from None
+    with held:
+        yield
+
+
+@contextmanager
+def _system_lock(path: Path, target: Path) -> Iterator[None]:
     marker = target.with_name(f".{target.name}.lock")
     lock = _lock_on(marker)
     if lock is None:
