@@ -3,6 +3,7 @@
 import importlib
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from numba.core import caching, config
 from scipy.optimize import OptimizeResult
 
 import hypergrams as hg
-from hypergrams._base import kernel_cache
+from hypergrams._base import compilation, kernel_cache
 from hypergrams._solve.provers.packing import program
 from hypergrams._solve.provers.packing.pieces import Pieces
 
@@ -71,6 +72,24 @@ def test_a_cache_that_cannot_be_written_costs_only_time(fresh_kernel, monkeypatc
     monkeypatch.setattr(caching.IndexDataCacheFile, "_open_for_write", full_disk)
     with pytest.warns(hg.InputWarning, match="cannot be saved.*No space left"):
         assert fresh_kernel()(1) == 2
+
+
+@pytest.mark.parametrize("part", ["CompileResultCacheImpl", "FunctionCache._impl_class"])
+def test_the_cache_of_numba_serves_if_its_private_parts_are_missing(
+    fresh_kernel, monkeypatch, part
+):
+    # Only our module may see the change, since this numba still needs the part itself.
+    changed = SimpleNamespace(**vars(caching))
+    if part == "CompileResultCacheImpl":
+        del changed.CompileResultCacheImpl
+    else:
+        changed.FunctionCache = type("FunctionCache", (), {})
+    monkeypatch.setitem(sys.modules, "numba.core.caching", changed)
+    monkeypatch.delitem(sys.modules, "hypergrams._base.kernel_cache")
+    monkeypatch.setattr(compilation, "_warned", set())
+    with pytest.warns(hg.InputWarning, match="numba's own is used"):
+        assert run_from_cache(fresh_kernel()) == (2, False)
+    assert run_from_cache(fresh_kernel()) == (2, True)
 
 
 def solved_cycle(contexts=201):

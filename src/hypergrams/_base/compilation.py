@@ -1,9 +1,16 @@
-"""How long numba has spent loading and compiling, readable without importing numba."""
+"""How long numba has spent loading and compiling, and warnings about its cache.
+
+Nothing here imports numba.
+"""
 
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+from hypergrams._base.errors import warn
+
+_warned: set[str] = set()
 
 
 class SharedClock:
@@ -62,3 +69,11 @@ class Stopwatch:
     def elapsed(self) -> float:
         left_out = NUMBA_CLOCK.seconds - self._numba_before
         return max(0.0, time.monotonic() - self._started - left_out)
+
+
+def warn_of_cache(fault: str, consequence: str, error: Exception | None = None) -> None:
+    """Warn once of each fault, however many kernels it affects."""
+    if fault not in _warned:
+        _warned.add(fault)
+        cause = "" if error is None else f" ({type(error).__name__}: {error})"
+        warn(f"{fault}{cause}, {consequence}. NUMBA_CACHE_DIR chooses the folder of the cache.")

@@ -3,23 +3,41 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from hypergrams._base.compilation import COMPILE_CLOCK, NUMBA_CLOCK
+from hypergrams._base.compilation import COMPILE_CLOCK, NUMBA_CLOCK, warn_of_cache
 
 with NUMBA_CLOCK.running():
     import numba
     from numba.core import event
 
-    from hypergrams._base.kernel_cache import enable_cache
-
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
 
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use, cache it on disk, and run it without the GIL."""
     with NUMBA_CLOCK.running():
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
-        enable_cache(compiled, function)
+        try:
+            compiled = _cached(function)
+        except (RuntimeError, OSError):
+            fault = "There is no writable folder for compiled code"
+            warn_of_cache(fault, "so each run compiles it again")
+            compiled = numba.njit(**_OPTIONS)(function)
     return cast(Function, compiled)
+
+
+def _cached(function: Callable[..., Any]) -> Any:
+    """The kernel with our cache, or with numba's own if this numba lacks what ours needs."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    try:
+        from hypergrams._base.kernel_cache import enable_cache
+
+        enable_cache(compiled, function)
+    except (ImportError, AttributeError, TypeError) as error:
+        fault = f"The cache of hypergrams does not work with numba {numba.__version__}"
+        warn_of_cache(fault, "so numba's own is used", error)
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    return compiled
 
 
 class _Listener(event.Listener):  # type: ignore[misc]

@@ -1,7 +1,8 @@
 """Numba's cache of compiled kernels, made safe: it is never stale, and its failures cost only time.
 
 Numba looks only at a kernel's own file, although it compiles in the functions and constants of
-other files. It also lets any error of its cache end the program.
+other files. It also lets any error of its cache end the program. The classes here extend private
+parts of numba, so importing this module raises ImportError if those have changed.
 """
 
 import hashlib
@@ -14,19 +15,25 @@ from typing import Any
 
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 
-from hypergrams._base.compilation import NUMBA_CLOCK
-from hypergrams._base.errors import warn
+from hypergrams._base.compilation import NUMBA_CLOCK, warn_of_cache
 
 _FROM_IMPORT = re.compile(r"^from ([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
-_warned: set[str] = set()
+_PRIVATE_PARTS = {
+    CompileResultCacheImpl: ("filename_base",),
+    FunctionCache: ("_impl_class", "cache_path", "load_overload", "save_overload", "flush"),
+}
+
+for _class, _names in _PRIVATE_PARTS.items():
+    for _name in _names:
+        if not hasattr(_class, _name):
+            raise ImportError(f"numba's {_class.__name__} has no {_name}")
 
 
 def enable_cache(compiled: Any, function: Callable[..., Any]) -> None:
     """What `cache=True` does for the result of `numba.njit(function)`, with the cache below."""
-    try:
-        compiled._cache = _Cache(function)
-    except (RuntimeError, OSError):
-        _warn_once("There is no writable folder for compiled code", "so each run compiles it again")
+    if not hasattr(compiled, "_cache"):
+        raise AttributeError("numba's compiled functions have no _cache")
+    compiled._cache = _Cache(function)
 
 
 class _Files(CompileResultCacheImpl):  # type: ignore[misc]
@@ -51,7 +58,7 @@ class _Cache(FunctionCache):  # type: ignore[misc]
                 return super().load_overload(signature, context)
         except Exception as error:  # A damaged pickle can raise anything.
             fault = f"The compiled code in {self.cache_path} cannot be read"
-            _warn_once(fault, "so it is compiled again", error)
+            warn_of_cache(fault, "so it is compiled again", error)
         self._write(self.flush)  # Saving reads the index too, so it must be replaced first.
         return None
 
@@ -63,7 +70,7 @@ class _Cache(FunctionCache):  # type: ignore[misc]
             write(*arguments)
         except Exception as error:
             fault = f"Compiled code cannot be saved in {self.cache_path}"
-            _warn_once(fault, "so the next run compiles it again", error)
+            warn_of_cache(fault, "so the next run compiles it again", error)
 
 
 @cache
@@ -83,10 +90,3 @@ def _digest_of_sources(module: str) -> str:
                 # An imported name may be a module itself.
                 waiting += [origin, *(f"{origin}.{word}" for word in re.findall(r"\w+", names))]
     return hashlib.sha256(repr(sorted(texts.items())).encode()).hexdigest()[:12]
-
-
-def _warn_once(fault: str, consequence: str, error: Exception | None = None) -> None:
-    if fault not in _warned:
-        _warned.add(fault)
-        cause = "" if error is None else f" ({type(error).__name__}: {error})"
-        warn(f"{fault}{cause}, {consequence}. NUMBA_CACHE_DIR chooses another folder.")
