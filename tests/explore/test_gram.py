@@ -77,14 +77,14 @@ def test_only_the_hypergraph_of_the_source_counts():
     Path("h.json").write_text(json.dumps(unassignable))
     outcome = cli("search", "gram", "h.json")
     assert outcome.status == 0
-    assert "Fewest qubits on which it is contextual: 2." in outcome.out
+    assert "Fewest qubits of a reduced graph that makes it contextual: 2." in outcome.out
 
 
 def test_a_large_space_is_sampled_and_says_so():
     Path("h.json").write_text(json.dumps({"contexts": WIDE}))
     text = cli("search", "gram", "h.json", "--samples", 20).out
     assert "dimension 24. Examined a random sample of 20 graphs" in text
-    assert "among those examined" in text
+    assert "reduced graph among those examined" in text
     default = hg.search_gram("h.json")
     assert (default.sampled, default.examined) == (True, 1000)
     first, again, other = (

@@ -19,6 +19,8 @@ _TRANSFORM_FROM = 2000
 class MagicConditions:
     """The three conditions of a magic set. True if all hold, which proves contextuality.
 
+    A parity system can meet them and yet have no quantum solution, as CHSH does.
+
     Attributes:
         parity: Every observable is in an even number of contexts.
         oddness: The number of negative contexts is odd.

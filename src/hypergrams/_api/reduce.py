@@ -22,7 +22,8 @@ class Reduction:
     Attributes:
         part: That part, with the source's own observables; None if the source is not contextual.
         magic: True if `part` is a magic set, False if the source holds no magic set, and None if
-            the search for one was stopped first.
+            the search for one was stopped first. For a parity system it speaks of the three
+            conditions alone, and not of a quantum solution.
 
     >>> reduction = reduce("doily")
     >>> len(reduction.part.contexts), reduction.magic

@@ -76,7 +76,11 @@ class Result:
 
     @property
     def tolerated_error(self) -> Fraction:
-        """2 * lower / contexts: the proved error per context that still violates the bound."""
+        """2 * lower / contexts: any smaller error per context still violates the bound.
+
+        The error is measured from a strategy that satisfies every context. Pauli words give one,
+        but a parity system may have none.
+        """
         return Fraction(2 * self.lower, self.configuration.total_weight)
 
     @cached_property

@@ -190,6 +190,8 @@ def seconds_to_evolve(time_limit: object, steps: int | None) -> float:
 def load_finds(store: PathLike, *, monitor: Monitor | None = None) -> Findings:
     """Every find in a store, with its `id`. `monitor` is told if the store is locked.
 
+    A store holds no proofs, so the bounds are as stored and are not checked again.
+
     >>> import hypergrams
     >>> _ = hypergrams.search_gram("two-spread", store="finds.db")
     >>> load_finds("finds.db").front

@@ -29,13 +29,16 @@ def command(
 def _rows(facts: Info) -> list[tuple[str, str]]:
     conditions = asdict(facts.magic)
     verdicts = [f"{name} {'holds' if holds else 'fails'}" for name, holds in conditions.items()]
+    magic = "yes" if facts.magic else "no"
+    if facts.magic and facts.qubits is None:
+        magic = "only if Pauli words satisfy it, which is not checked"
     rows = [
         ("qubits", qubits_text(facts.qubits, facts.minimal_qubits)),
         ("observables", str(facts.observables)),
         ("contexts", str(facts.contexts)),
         ("negative contexts", str(facts.negative_contexts)),
         ("family", _FAMILIES[facts.family]),
-        ("magic set", f"{'yes' if all(conditions.values()) else 'no'}: {', '.join(verdicts)}"),
+        ("magic set", f"{magic}: {', '.join(verdicts)}"),
         ("contextual", "yes" if facts.contextual else "no"),
         ("fingerprint", facts.fingerprint),
     ]

@@ -40,7 +40,10 @@ def command(
         # The part alone goes to standard output, so that it can be piped to other commands.
         part = unwrap_configuration(reduction.part)
         size = f"{counted(part.context_count, 'context')}, {counted(part.vertices, 'observable')}"
-        tell(f"A minimal contextual part: {size}. {_MAGIC_VERDICTS[reduction.magic]}")
+        verdict = _MAGIC_VERDICTS[reduction.magic]
+        if reduction.magic and part.qubits is None:
+            verdict = "It meets the conditions of a magic set, but may have no quantum solution."
+        tell(f"A minimal contextual part: {size}. {verdict}")
         # Comma-separated contexts cannot hold both a vertex's name and its word.
         print_utf8(write(part, "csv" if part.names is None else "json"))
     monitor.exit_if_stopped()

@@ -41,7 +41,10 @@ def gram_report(findings: Findings) -> str:
     scope = "" if findings.complete and not findings.sampled else " among those examined"
     verdict = f"No reduced graph{scope} makes it contextual."
     if findings.fewest_qubits is not None:
-        verdict = f"Fewest qubits on which it is contextual{scope}: {findings.fewest_qubits}."
+        verdict = (
+            f"Fewest qubits of a reduced graph{scope} that makes it contextual:"
+            f" {findings.fewest_qubits}."
+        )
     columns = ["qubits", "degree", "graphs", "graph6"]
     if all(find.copies == 1 for find in findings.found):
         columns.remove("graphs")
@@ -59,7 +62,9 @@ def evolve_report(findings: Findings, store: Path | None) -> str:
     shown = [find for find in findings.found if unwrap_find(find).profile in leaders]
     summary = f"{_examined(findings, 'configuration')}; {len(findings.found)} on the front."
     if len(shown) < len(findings.found):
-        summary += "\nThese tolerate the most error for their observables and longest context."
+        summary += (
+            "\nOf those, these tolerate the most error for their observables and longest context."
+        )
     hint = "--json prints every find on the front, and --store FILE keeps them."
     if store is not None:
         hint = f"`hypergrams search show --store {store}` lists the front and exports a find."
@@ -69,7 +74,9 @@ def evolve_report(findings: Findings, store: Path | None) -> str:
 def store_report(findings: Findings, *, everything: bool) -> str:
     summary = f"{len(findings.found)} of {counted(findings.examined, 'find')}"
     summary += "." if everything else ": the Pareto front. --all shows the rest too."
-    return paragraphs(summary, _table(findings.found, ["id", *_MEASURES]))
+    caveat = "The bounds are as stored. To check one, --export its find and run `degree`."
+    table = _table(findings.found, ["id", *_MEASURES])
+    return paragraphs(summary, table, caveat if table else "")
 
 
 def _examined(findings: Findings, noun: str) -> str:

@@ -122,7 +122,8 @@ def _component_text(component: Component) -> str:
 def _order_text(order: int | None) -> str:
     if order is None:
         return "not counted: that would take too long"
-    return str(order) if order < 10**_DIGITS_SHOWN else f"about {Decimal(order):.3e}"
+    count = str(order) if order < 10**_DIGITS_SHOWN else f"about {Decimal(order):.3e}"
+    return f"{count}, of these contexts alone, signs and anticommutations aside"
 
 
 def _listing(found: Structure, *, filtered: bool) -> str:

@@ -99,9 +99,11 @@ def result_report(result: Result, certificate: Path | None) -> str:
     configuration = result.configuration
     contexts = configuration.total_weight
     quantum = "in quantum theory"
+    error = f"{rounded_down(result.tolerated_error, 4):g}"
     if configuration.qubits is None:
         quantum = "in all" if unwrap_configuration(configuration).is_weighted else "contexts"
-    error = f"{rounded_down(result.tolerated_error, 4):g}"
+        if result.lower:
+            error += ", if some quantum strategy satisfies every context; that is not checked"
     rows = [
         *reading_rows(configuration),
         ("configuration", size_text(configuration)),
