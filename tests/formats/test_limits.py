@@ -90,4 +90,4 @@ def test_a_name_loads_no_reader():
     )
     output = subprocess.check_output([sys.executable, "-c", script], text=True)
     imported = {name.removeprefix("hypergrams._io.") for name in output.splitlines()[-1].split()}
-    assert imported == {"source", "files", "formats"}
+    assert imported == {"source", "subject", "files", "formats", "choices"}

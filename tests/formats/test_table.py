@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import hypergrams as hg
-from hypergrams._io import formats, request, source, writers
+from hypergrams._io import formats, source
 from hypergrams._io.tables import table
 
 
@@ -29,7 +29,7 @@ def test_messages_list_the_names_of_the_table():
     with pytest.raises(hg.InputError, match=f"format= takes {', '.join(formats.READ_CHOICES)},"):
         hg.load(b"1 2 3", format="other")
     with pytest.raises(hg.InputError, match=f"--to takes {', '.join(formats.WRITE_CHOICES)}; not"):
-        writers.checked("other")
+        formats.writable("other")
 
 
 def test_a_new_row_is_detected_chosen_and_written(monkeypatch):
@@ -42,9 +42,8 @@ def test_a_new_row_is_detected_chosen_and_written(monkeypatch):
     monkeypatch.setitem(sys.modules, "hypergrams._io.new", module)
     monkeypatch.setattr(formats, "FORMATS", {"new": row, **formats.FORMATS})
     monkeypatch.setattr(formats, "READ_CHOICES", ["new"])
-    monkeypatch.setattr(request, "READABLE", ["new"])
     monkeypatch.setitem(formats.WRITE_CHOICES, "new", row.help)
-    written = "".join(writers.write(source.load("square")[0], "new"))
+    written = "".join(formats.write(source.load("square")[0], "new"))
     assert list(hg.load(written.encode()).contexts) == list(hg.load("square").contexts)
     assert hg.load(b"XX,YY,ZZ!", format="new").signs == (-1,)
     with pytest.raises(hg.InputError, match="'ZZ!' is not a Pauli word"):
@@ -53,7 +52,10 @@ def test_a_new_row_is_detected_chosen_and_written(monkeypatch):
 
 def test_the_table_imports_no_reader_and_no_numpy():
     modules = imported_by("import hypergrams._io.formats")
-    assert {name for name in modules if "_io." in name} == {"hypergrams._io.formats"}
+    assert {name for name in modules if "_io." in name} == {
+        "hypergrams._io.formats",
+        "hypergrams._io.choices",
+    }
     assert "numpy" not in modules
 
 

@@ -47,6 +47,6 @@ class Exported:
         return self._export("xor")
 
     def _export(self, format: str) -> str:
-        from hypergrams._io.writers import write
+        from hypergrams._io.formats import write
 
         return "".join(write(self._data, format))

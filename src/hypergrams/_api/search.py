@@ -21,7 +21,7 @@ from hypergrams._explore.step import Exploration
 from hypergrams._explore.store import Store
 from hypergrams._io import database
 from hypergrams._io.files import PathLike
-from hypergrams._io.source import as_configuration
+from hypergrams._io.subject import as_configuration
 
 _EVOLVE_SECONDS = 60.0
 

@@ -13,7 +13,7 @@ from hypergrams._base.errors import InputError
 from hypergrams._core.building import Rule
 from hypergrams._core.result import ResultData
 from hypergrams._io import source as sources
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 Source: TypeAlias = (
     Configuration

@@ -12,7 +12,7 @@ from hypergrams._api.source import load
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._cli.console import print_utf8, tell
 from hypergrams._cli.options import OwnAssignment, Reading, Source
-from hypergrams._io import writers
+from hypergrams._io import formats, writers
 from hypergrams._io.files import check_writable, replacing
 from hypergrams._io.formats import WRITE_CHOICES
 
@@ -36,7 +36,7 @@ def command(
     ] = None,
     reading: Reading,
 ) -> None:
-    to = writers.checked(to)
+    to = formats.writable(to)
     if only not in (None, "satisfied", "unsatisfied"):
         raise InputError(f"--only takes satisfied or unsatisfied, not '{shorten(only)}'.")
     if (certificate is not None) + (assignment is not None) != (only is not None):
@@ -56,9 +56,9 @@ def command(
         if subject.context_count == 0:
             tell(f"No context is {only}.")
     if output is None or str(output) == "-":
-        print_utf8(writers.write(subject, to))
+        print_utf8(formats.write(subject, to))
     else:
-        _save(writers.write(subject, to), output)
+        _save(formats.write(subject, to), output)
 
 
 def _save(pieces: Iterable[str], path: Path) -> None:

@@ -9,7 +9,8 @@ from typer import Argument, Option
 from hypergrams._api.configuration import Configuration
 from hypergrams._api.source import load, subject_of
 from hypergrams._cli.console import read_watched
-from hypergrams._io.formats import KEY, MEANINGS, NUMBERED, ORIGINS, READABLE, SHEET
+from hypergrams._io.choices import KEY, MEANINGS, NUMBERED, ORIGINS, SHEET
+from hypergrams._io.formats import READABLE
 
 _SOURCE_HELP = "A file, - for standard input, or a name from `hypergrams list`."
 _FORMAT_HELP = (

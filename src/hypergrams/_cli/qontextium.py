@@ -17,7 +17,7 @@ from hypergrams._base.errors import InputError, warn
 from hypergrams._cli.console import print_utf8, tell, watching
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._families.names import named
-from hypergrams._io import qontextium, solution_code, writers
+from hypergrams._io import formats, qontextium, solution_code, writers
 
 _SAT_SECONDS = 60.0
 _LEAST_SECONDS = 3.0  # Loading the compiled search can take a second by itself.
@@ -141,4 +141,4 @@ def _report(configuration: ConfigurationData, minus: Bits, export: str | None) -
     if export in ("valid", "invalid"):
         configuration = writers.chosen(configuration, minus, satisfied=export == "valid")
     if export is not None:
-        print_utf8(writers.write(configuration, "csv"))
+        print_utf8(formats.write(configuration, "csv"))

@@ -25,7 +25,7 @@ from hypergrams._core.rules import Place
 from hypergrams._io import graphs, weighing
 from hypergrams._io.readings import Readings, undecided
 from hypergrams._io.request import Request
-from hypergrams._io.source import NOT_TERMS, Subject, choose_contexts, has_graph_error
+from hypergrams._io.subject import NOT_TERMS, Subject, choose_contexts, has_graph_error
 
 _ONE_LETTER = re.compile(r"[XYZ]_?[0-9]+")
 

@@ -12,7 +12,7 @@ from hypergrams._io import assemble, markup, tokens
 from hypergrams._io.assemble import Listed
 from hypergrams._io.request import Request
 from hypergrams._io.solvers import LEGEND
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 12
 # Looking behind the p for the start of a line is much faster than starting the pattern with ^.

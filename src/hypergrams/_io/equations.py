@@ -10,7 +10,7 @@ from hypergrams._core.hypergram import in_order
 from hypergrams._io import assemble, markup, tokens
 from hypergrams._io.assemble import Listed
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 13
 _EQUATION = re.compile(

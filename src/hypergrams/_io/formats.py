@@ -4,12 +4,16 @@ To add a format, write its module and add one row to `FORMATS`. A row gives its 
 so this module imports no reader, no writer and no numpy until one is called for.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hypergrams._base.errors import InputError, shorten
+from hypergrams._base.errors import InputError, shorten, warn
 from hypergrams._base.wording import option
+from hypergrams._io.choices import KEY, MEANINGS, NUMBERED, ORIGINS, SHEET
+
+if TYPE_CHECKING:
+    from hypergrams._io.subject import Subject
 
 
 class Format(NamedTuple):
@@ -62,23 +66,6 @@ FORMATS = {
 }
 # fmt: on
 
-# `--format` also takes one of these, which say what the rows mean in any format.
-MEANINGS = {
-    "hypergraph": "every entry is a vertex",
-    "parities": "the last column holds parities: 0 for a positive context, 1 for a negative one",
-    "signs": "the last column holds signs: 1 or -1",
-    "zero-ended": "a 0 ends each row",
-    "edges": "pairs are the edges of a graph",
-    "matrix": "the matrix of a graph",
-    "gram": "the matrix of a graph",
-    "incidence": "a 0/1 matrix with a row for each context and a column for each vertex",
-    "augmented": "such a matrix with a last column of parities",
-    "digits": "an observable is a list of digits, 0 to 3 for I, X, Y and Z",
-}
-NUMBERED = "numbered"  # The first column counts the rows.
-ORIGINS = ("from0", "from1")  # Where indices, and the qubits of sparse words, start.
-SHEET, KEY = "sheet:", "key:"  # Each is followed by a name: of a sheet, or of one of several sets.
-
 READABLE = [name for name, row in FORMATS.items() if row.read]
 READ_CHOICES = [*READABLE, *MEANINGS, NUMBERED, *ORIGINS]
 WRITE_CHOICES = {name: row.help for name, row in FORMATS.items() if row.write}
@@ -107,3 +94,19 @@ def parse_choices(format: object) -> tuple[str, ...]:
         if len(given := [choice for choice in choices if choice in alternatives]) > 1:
             raise InputError(f"{option('format')} cannot be {' and '.join(given)} at once.")
     return (*choices, text[start:]) if text[start:] else tuple(choices)
+
+
+def writable(format: str) -> str:
+    """The name in lower case, if it is that of a format with a writer."""
+    if format.lower() not in WRITE_CHOICES:
+        raise InputError(f"--to takes {', '.join(WRITE_CHOICES)}; not '{shorten(format)}'.")
+    return format.lower()
+
+
+def write(subject: "Subject", format: str) -> Iterator[str]:
+    """The pieces of the text in this format. Any error is raised here, before the first piece."""
+    name = writable(format)
+    if name in ("hypergraph", "xor") and getattr(subject, "is_weighted", False):
+        warn(f"{name} has no place for weights, so they are not written.")
+    pieces: Iterator[str] = function(FORMATS[name].write)(subject)
+    return pieces

@@ -18,7 +18,7 @@ from hypergrams._io import assemble, graphs, tokens
 from hypergrams._io.assemble import Listed
 from hypergrams._io.markup import ROW_BREAK
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 from hypergrams._io.tables import headings
 
 MEANINGS = ("matrix", "gram", "incidence", "augmented")

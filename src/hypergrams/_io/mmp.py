@@ -13,9 +13,9 @@ from hypergrams._core.hypergram import name_vertices
 from hypergrams._core.listing import Name
 from hypergrams._io import assemble, markup, tokens
 from hypergrams._io.assemble import Listed
-from hypergrams._io.formats import KEY
+from hypergrams._io.choices import KEY
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 18  # How many characters are enough to judge a text.
 _FULL_STOP = re.compile(r"\.(?<=\S.)[ \t]*+(?:\{|$)", re.M)

@@ -10,7 +10,7 @@ from hypergrams._core.graph import Graph
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._io import tokens
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject, has_graph_error
+from hypergrams._io.subject import Subject, has_graph_error
 
 _HEAD = 1 << 20
 _SUBSCRIPT = re.compile(r"\b([VHGS])_\{(\w++)\}")

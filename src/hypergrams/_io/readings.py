@@ -10,7 +10,7 @@ from hypergrams._base.errors import InputError
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 Readings = dict[tuple[str, ...], str]
 """What each choice of --format would mean."""

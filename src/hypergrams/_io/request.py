@@ -11,7 +11,7 @@ from hypergrams._base.wording import option
 from hypergrams._core.building import Rule
 from hypergrams._core.graph import Graph
 from hypergrams._core.rules import Place
-from hypergrams._io.formats import KEY, MEANINGS, NUMBERED, ORIGINS, READABLE, SHEET
+from hypergrams._io.choices import KEY, MEANINGS, NUMBERED, ORIGINS, SHEET, is_format
 
 WEIGHT = re.compile(r"(?:weight|coeff|coefficient|cost|prob|probability|multiplicity)s?")
 
@@ -33,7 +33,7 @@ class Request:
     @property
     def format(self) -> str | None:
         """The format that the user named, if any."""
-        return self._one_of(READABLE)
+        return next(filter(is_format, self.choices), None)
 
     @property
     def meaning(self) -> str | None:
@@ -86,7 +86,8 @@ class Request:
 
     def choosing(self, *names: str) -> "Request":
         """As if --format gave these names too, in place of any that they exclude."""
-        excluded = [group for group in (READABLE, MEANINGS, ORIGINS) if set(names) & set(group)]
+        formats = list(filter(is_format, (*self.choices, *names)))
+        excluded = [group for group in (formats, MEANINGS, ORIGINS) if set(names) & set(group)]
         kept = [c for c in self.choices if not any(c in group for group in excluded)]
         # A sheet or a key comes last.
         choices = sorted(dict.fromkeys([*kept, *names]), key=lambda choice: ":" in choice)

@@ -11,7 +11,7 @@ from hypergrams._base.errors import InputError
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._io import quoting
-from hypergrams._io.source import Subject, as_configuration
+from hypergrams._io.subject import Subject, as_configuration
 
 _WIDTH = 4  # A parity of this many variables takes 8 clauses; longer ones are cut into a chain.
 _BLOCK = 1 << 12

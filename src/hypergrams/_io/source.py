@@ -20,14 +20,11 @@ from hypergrams._core.graph import Graph
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._families.complement import other_lines
 from hypergrams._families.names import is_name, named
+from hypergrams._io.subject import NOT_TERMS, Subject, as_configuration, has_graph_error
 
 if TYPE_CHECKING:
     from hypergrams._io.request import Request
 
-Subject = ConfigurationData | HypergramData | Graph
-"""What a reader returns, and what a writer takes."""
-
-NOT_TERMS = "A Bell inequality comes from a graph, or from signed Pauli words; these are contexts."
 _PARTS_SHOWN = 4
 _CONTEXTS_FOUND = {None: "", "lines": ", with every line", "all": ", with every context"}
 
@@ -50,18 +47,6 @@ class Reading(NamedTuple):
         parts = [*self.ignored[:_PARTS_SHOWN], *([f"{more:,} more"] if more > 0 else [])]
         left_out = f"Left out: {'; '.join(parts)}" if parts else "Nothing left out"
         return f"{self.format}: {self.meaning}. {left_out}."
-
-
-def choose_contexts() -> str:
-    """The advice for a source that has no contexts."""
-    return (
-        f"Choose the contexts with {option('contexts', 'lines')} (commuting triples) or"
-        f" {option('contexts', 'all')} (commuting sets of every size)."
-    )
-
-
-def has_graph_error() -> InputError:
-    return InputError(f"This has its own anticommutations, so {option('graph')} does not apply.")
 
 
 def read(
@@ -120,13 +105,6 @@ def load(
         if reading is not None and reading.format is not None:
             error.add_note(str(reading))  # This verdict too is only about what was read.
         raise
-
-
-def as_configuration(subject: Subject) -> ConfigurationData:
-    """A configuration as it is, or a hypergram with Algorithm 1's labels."""
-    if isinstance(subject, Graph):
-        raise InputError(f"This is a bare graph, with no contexts. {choose_contexts()}")
-    return subject.to_configuration() if isinstance(subject, HypergramData) else subject
 
 
 def is_family_name(source: object) -> TypeGuard[str]:

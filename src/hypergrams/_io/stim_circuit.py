@@ -9,7 +9,7 @@ from hypergrams._core import listing
 from hypergrams._io import assemble, markup
 from hypergrams._io.assemble import Listed
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 20
 _MPP = re.compile(r"^[ \t]*+MPP(?:\[.*?\])?(?:\(.*?\))?[ \t]++(?=!?[XYZ][0-9])", re.M | re.I)

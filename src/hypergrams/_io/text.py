@@ -11,7 +11,7 @@ from hypergrams._io import formats, markup, workbook
 from hypergrams._io.decoding import decode
 from hypergrams._io.readings import Proposal, only_fit
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 _WITH_KEYS = ("json", "python", "notebook", "mmp")
 

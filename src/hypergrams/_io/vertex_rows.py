@@ -16,10 +16,10 @@ from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import assemble
 from hypergrams._io.assemble import Listed
-from hypergrams._io.formats import NUMBERED
+from hypergrams._io.choices import NUMBERED
 from hypergrams._io.readings import Proposal, only_fit
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 FIRST, LAST = 0, -1  # The two sides of a row.
 CODED_POINTS = (

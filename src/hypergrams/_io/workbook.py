@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from hypergrams._base import account, limits
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._io import tokens
-from hypergrams._io.formats import SHEET
+from hypergrams._io.choices import SHEET
 from hypergrams._io.request import Request
 
 _MOST_ROWS = 1 << 20  # Excel's own limit.

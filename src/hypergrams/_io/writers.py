@@ -12,36 +12,20 @@ import numpy as np
 from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.gf2 import Bits, Indices, Packed
 from hypergrams._base import latex, limits
-from hypergrams._base.errors import InputError, shorten, warn
+from hypergrams._base.errors import InputError
 from hypergrams._base.wording import exporting
 from hypergrams._core import listing
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.graph import Graph
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._io import formats, quoting
-from hypergrams._io.source import Subject, as_configuration
+from hypergrams._io import quoting
+from hypergrams._io.subject import Subject, as_configuration
 
 Pieces = Iterator[str]
 
 _BLOCK_MEMBERS = 1 << 18
 _BLOCK_ROWS = 256
-
-
-def write(subject: Subject, format: str) -> Pieces:
-    """The text in this format. Any error is raised here, before the first piece."""
-    is_weighted = isinstance(subject, ConfigurationData) and subject.is_weighted
-    if is_weighted and checked(format) in ("hypergraph", "xor"):
-        warn(f"{checked(format)} has no place for weights, so they are not written.")
-    pieces: Pieces = formats.function(formats.FORMATS[checked(format)].write)(subject)
-    return pieces
-
-
-def checked(format: str) -> str:
-    """The name in lower case, if it is that of a format with a writer."""
-    if format.lower() not in formats.WRITE_CHOICES:
-        raise InputError(f"--to takes {', '.join(formats.WRITE_CHOICES)}; not '{shorten(format)}'.")
-    return format.lower()
 
 
 def chosen(configuration: ConfigurationData, minus: Bits, *, satisfied: bool) -> ConfigurationData:

@@ -25,7 +25,7 @@ from hypergrams._io import (
 )
 from hypergrams._io.objects import keyed, keys, lists, literal, records, sets, terms
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 16
 _MAY_BE_CODE = re.compile(r"^(?:import |from |def |[A-Za-z_][\w, ]*+= *+(?:dict)?[\[({])", re.M)

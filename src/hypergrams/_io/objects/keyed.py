@@ -21,7 +21,7 @@ from hypergrams._io.assemble import Listed
 from hypergrams._io.objects import keys, lists, records
 from hypergrams._io.objects.literal import Computed
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject, has_graph_error
+from hypergrams._io.subject import Subject, has_graph_error
 
 
 def holds_words(members: Sequence[Any], request: Request) -> bool:

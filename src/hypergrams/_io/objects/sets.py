@@ -11,7 +11,7 @@ from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import some_of
 from hypergrams._io import tokens
-from hypergrams._io.formats import KEY
+from hypergrams._io.choices import KEY
 from hypergrams._io.objects import keys, lists, records, terms
 from hypergrams._io.objects.literal import Computed
 from hypergrams._io.request import WEIGHT, Request

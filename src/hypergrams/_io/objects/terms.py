@@ -12,7 +12,7 @@ from hypergrams._core.weights import exact
 from hypergrams._io import assemble, tokens
 from hypergrams._io.objects import lists
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 
 
 def are_terms(data: Any) -> bool:

@@ -9,7 +9,7 @@ from hypergrams._io import equations, markup, matrix, notation, quoting, tokens
 from hypergrams._io.markup import ROW_BREAK, newlines
 from hypergrams._io.objects import data, literal
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 from hypergrams._io.tables import names, table
 
 _NESTING = 3  # How deeply `_GROUP` nests braces, and how many nested styles are removed.

@@ -10,7 +10,7 @@ from hypergrams._io import assemble, tokens, vertex_rows
 from hypergrams._io.assemble import Listed
 from hypergrams._io.markup import ROW_BREAK
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 from hypergrams._io.tables import gaps, header
 from hypergrams._io.tables.header import Line
 from hypergrams._io.tables.rows import joined

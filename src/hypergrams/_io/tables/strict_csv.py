@@ -8,7 +8,7 @@ from hypergrams._base.errors import shorten
 from hypergrams._io import markup, tokens
 from hypergrams._io.quoting import NAMES_MARK, PLAIN_NAME, WEIGHTS_HEADER
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 from hypergrams._io.tables import gaps, names, table
 
 _MARKED = re.compile(rf"{NAMES_MARK}[, ]*\n")  # A spreadsheet pads the line with commas.

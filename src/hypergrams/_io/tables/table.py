@@ -12,7 +12,7 @@ from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import assemble, markup, matrix, notation, tokens, vertex_rows
 from hypergrams._io.assemble import Listed
 from hypergrams._io.request import Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 from hypergrams._io.tables import gaps, header, headings, names, weight_column, word_rows
 from hypergrams._io.tables.columns import Columns
 from hypergrams._io.tables.rows import Rows, joined, split

@@ -15,7 +15,7 @@ from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import assemble, tokens
 from hypergrams._io.assemble import Listed
 from hypergrams._io.request import WEIGHT, Request
-from hypergrams._io.source import Subject
+from hypergrams._io.subject import Subject
 from hypergrams._io.tables import header, headings
 from hypergrams._io.tables.columns import Columns, counts_up
 from hypergrams._io.tables.rows import Rows
