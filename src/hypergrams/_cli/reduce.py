@@ -9,7 +9,7 @@ from hypergrams._api.reduce import Reduction, reduce
 from hypergrams._base.wording import counted
 from hypergrams._cli.console import print_utf8, tell, to_json, watching
 from hypergrams._cli.options import Json, Reading, Seed, Source
-from hypergrams._io.writers import write
+from hypergrams._io.formats import write
 
 _MAGIC_VERDICTS = {
     True: "It is a magic set.",
