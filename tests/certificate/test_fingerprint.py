@@ -8,6 +8,11 @@ import pytest
 from support import all_words, cli, scrambled
 
 import hypergrams as hg
+from hypergrams._api.fingerprint import fingerprint_of
+from hypergrams._checker.budget import Budget
+from hypergrams._checker.configuration import read_configuration
+from hypergrams._checker.fingerprint import fingerprint
+from hypergrams._core import json_form
 
 GRID = [list(row) for row in ["abc", "def", "ghi", "adg", "beh", "cfi"]]
 
@@ -94,3 +99,54 @@ def test_verify_says_what_the_certificate_is_about():
     hg.degree([["XX", "YY", "ZZ"]], certificate="listed.json")
     shown = cli("verify", "listed.json", "--show").out
     assert "observable 1: YY\nobservable 2: ZZ\ncontext 0: 0 1 2 = -1\nValid" in shown
+
+
+def named_lines(words, names=None):
+    names = list(range(len(words))) if names is None else names
+    return {"observables": list(words), "names": names, "contexts": "lines"}
+
+
+def of_form(form):
+    return fingerprint(read_configuration(form, Budget()), Budget())
+
+
+def lifted(seed):
+    """The points of W_5 with I or Z on two more qubits, which keeps a quarter of the lines."""
+    rng = random.Random(seed)
+    return [word + "".join(rng.choices("IZ", k=2)) for word in all_words(5)]
+
+
+def test_named_words_that_commute_alike_but_have_other_lines_have_other_fingerprints():
+    perp = list(hg.load("perp:XIIII").observables)
+    doubled = [word + letter for word in all_words(5) for letter in "IZ"]
+    exchanged = [doubled[1], doubled[0], *doubled[2:]]
+    sets = all_words(5), lifted(0), lifted(1), perp, doubled, exchanged
+    assert len({of_form(named_lines(words)) for words in sets}) == len(sets)
+
+
+def test_named_lines_keep_their_fingerprint_in_any_order_labelling_and_form():
+    words = lifted(0)
+    names = random.Random(0).sample(range(len(words)), len(words))
+    relabelled = scrambled([words], 9, shuffle=False)[0]
+    form = named_lines([relabelled[name] for name in names], names)
+    listed = form | {"contexts": [list(line) for line in json_form.decode(form).system]}
+    assert len(listed["contexts"]) > 10_000
+    found = {of_form(form), of_form(listed), fingerprint_of(json_form.decode(listed))}
+    assert found == {of_form(named_lines(words))}
+
+
+def test_named_lines_that_the_minimal_labels_give_keep_their_published_fingerprint():
+    # The parity of the number of Y adds up along every line, so this qubit keeps them all.
+    not_minimal = [word + "IZ"[word.count("Y") % 2] for word in all_words(5)]
+    for words in all_words(5), not_minimal:
+        assert of_form(named_lines(words)) == "eae83f919080ffa15294"
+
+
+def test_the_fingerprint_of_a_bell_inequality_is_as_specified():
+    terms = {"bell": "sum", "words": ["-ZZ", "+XX"], "identity": 3}
+    group = {"bell": "group", "words": ["-ZZ", "+XX"], "identity": 1}
+    for form, text in [
+        (terms | {"weights": [2, 1], "unit": [2, 4]}, b"+XX 1/2\n-ZZ 1\nidentity 3/2\n"),
+        (group, b"+XX generator\n-ZZ generator\nidentity 1\n"),
+    ]:
+        assert of_form(form) == hashlib.sha256(text).hexdigest()[:20]

@@ -58,15 +58,18 @@ def digest(
     count = len(names or []) if words is None else len(words)
     budget.charge(costs.fingerprint(count, qubits, len(contexts.members) if contexts else 0))
     order, name_bytes = _sorted_names(names, words, qubits)
+    labels = None  # Only where the names are not the words.
     if words is None:
         commutations = b"none"
     elif names is None or name_bytes == _spelled(words[order], qubits):
         commutations = b"words"
     else:
-        relabelled = pauli.paired(pauli.relabel(words[order], budget))
-        commutations = b"".join(qubit.letters.tobytes() for qubit in relabelled)
+        labels = list(pauli.relabel(words[order], budget))
+        commutations = b"".join(qubit.letters.tobytes() for qubit in pauli.paired(labels))
     if contexts is None or _are_many_lines(words, contexts, budget):
         context_bytes = b"lines"
+        if labels is not None and not _minimal_labels_give_the_lines(labels, count, budget):
+            context_bytes += b"".join(_factors(pauli.points_on(labels, count), budget))
     else:
         context_bytes = b"".join(_sorted_contexts(contexts, order, signed=words is None))
     if contexts is not None and contexts.unit != 1:
@@ -102,6 +105,34 @@ def _are_many_lines(words: Array | None, contexts: Flat, budget: Budget) -> bool
     if len(qubits) > lines.MOST_QUBITS or not lines.are_distinct_points(points):
         return False
     return lines.among_points(len(qubits), points, words, budget).size == len(contexts.sizes)
+
+
+def _minimal_labels_give_the_lines(labels: list[pauli.Qubit], count: int, budget: Budget) -> bool:
+    """Whether the minimal labels are distinct points, with no line that the faithful ones lack."""
+    minimal = pauli.paired(labels)
+    if len(minimal) == len(labels):
+        return True
+    sizes = []
+    for qubits in minimal, labels:
+        points = pauli.points_on(qubits, count)
+        if not lines.are_distinct_points(points):
+            return False
+        sizes.append(lines.among_points(len(qubits), points, pauli.as_words(points), budget).size)
+    return sizes[0] == sizes[1]
+
+
+def _factors(points: Array, budget: Budget) -> Iterator[bytes]:
+    """For each point that is no product of earlier ones, which points have it as a factor."""
+    # Change coordinates until each such point is a single bit. `taken` holds those bits.
+    taken, bits = 0, []
+    while len(independent := np.flatnonzero(points & ~taken)):
+        budget.charge(costs.relabelling(len(points), 1))
+        point = int(points[independent[0]])
+        bit = 1 << (point & ~taken).bit_length() - 1
+        points = np.where(points & bit, points ^ point ^ bit, points)
+        taken |= bit
+        bits.append(bit)
+    return ((points & bit > 0).tobytes() for bit in bits)
 
 
 def _has_weights(contexts: Flat) -> bool:
