@@ -71,10 +71,11 @@ def test_bit_k_is_the_outcome_of_observable_k(source):
 
 def test_noise_on_stim_removes_the_violation():
     circuits = hg.circuits("doily")
-    mild, strong = (
-        hg.score("doily", sample([depolarised(c, chance) for c in circuits], 2000))
-        for chance in (0.01, 0.25)
-    )
+    mild, strong = (sample([depolarised(c, p) for c in circuits], 2000) for p in (0.01, 0.25))
+    mild = hg.score("doily", mild)
+    # An observable that is measured later has met more noise, and so has a smaller mean.
+    with pytest.warns(hg.InputWarning, match="depends on its context"):
+        strong = hg.score("doily", strong)
     assert mild.violates
     assert 13 < mild.chi < 15
     assert not strong.violates

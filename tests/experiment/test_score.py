@@ -12,6 +12,9 @@ from support import cli, sign
 
 import hypergrams as hg
 
+# The made-up outcomes here have the right products, but not the means of a physical device.
+pytestmark = pytest.mark.filterwarnings("ignore:The outcome depends on its context")
+
 SQUARE = hg.degree("square")
 CONTEXTS = list(SQUARE.configuration.contexts)
 WRONG = [100, 150, 50, 200, 0, 100]

@@ -105,7 +105,8 @@ def test_the_circuits_win_without_noise_and_lose_with_much():
     assert (good.violates, bad.violates, bad.p_value) == (True, False, 1)
     assert 8 / 9 < good.win_rate < 1
     assert good.sigmas > 5
-    assert hg.score(game, [np.fliplr(table) for table in samples]) == good
+    with pytest.warns(hg.InputWarning, match="with their bits reversed they would win 0.9"):
+        assert not hg.score(game, [np.fliplr(table) for table in samples]).violates
 
 
 def test_the_commands_with_files_and_with_qiskit():

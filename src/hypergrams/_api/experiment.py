@@ -1,8 +1,7 @@
 """`circuits`, `save_circuits` and `score`: running an experiment, and judging its counts."""
 
-from collections import Counter
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from hypergrams._api.configuration import Configuration, unwrap_configuration
 from hypergrams._api.degree import degree
@@ -14,12 +13,12 @@ from hypergrams._base.options import check_path
 from hypergrams._base.wording import option
 from hypergrams._core.building import Rule
 from hypergrams._core.configuration import ConfigurationData
-from hypergrams._core.experiment import Measured
+from hypergrams._core.experiment import Answers, BitOrder, Measured
 from hypergrams._experiment.circuits import build_circuits, circuit_texts, circuit_titles
 from hypergrams._experiment.score import Score, evaluate, evaluate_game
 from hypergrams._experiment.two_contexts import TwoContexts
 from hypergrams._io.circuit_files import write_circuits
-from hypergrams._io.counts.tally import patterns_by_circuit, tally
+from hypergrams._io.counts.tally import answers_by_circuit, tally
 from hypergrams._io.files import PathLike
 
 
@@ -103,6 +102,7 @@ def score(
     *,
     kind: Literal["two-contexts"] | None = None,
     same_context: Chance | None = None,
+    bit_order: BitOrder | None = None,
     complement: bool = False,
     graph: Source | None = None,
     contexts: Rule | None = None,
@@ -121,6 +121,8 @@ def score(
             counts by bit string, an array of Stim's samples, or `{"+": plus, "-": minus}` for the
             counts of the two products. A shot may also be a single bit, its parity. Without counts,
             `{"mean": mean, "error": error}` gives the mean product with its standard error.
+        bit_order: Of bit strings in text: "qiskit", the default, has bit 0 last, and "stim" first.
+            Arrays, Qiskit's objects and Stim's `.01` files have their own order.
 
     >>> import hypergrams
     >>> samples = [c.compile_sampler(seed=1).sample(100) for c in hypergrams.circuits("square")]
@@ -143,23 +145,30 @@ def score(
         weights=weights,
     )
     if isinstance(rules := _subject(configuration, kind, same_context), TwoContexts):
-        shots = read_game_counts(rules, counts)
+        shots = read_game_counts(rules, counts, bit_order)
         played = played or game(configuration, kind="two-contexts", same_context=same_context)
-        return evaluate_game(rules, played.upper, shots)
-    tallies = read_counts(configuration, counts)
+        return evaluate_game(rules, played.upper, played.quantum_value, shots)
+    tallies = read_counts(configuration, counts, bit_order)
     return score_tallies(source if isinstance(source, Result) else degree(configuration), tallies)
 
 
-def read_counts(configuration: Configuration, counts: Any) -> Measured:
+def read_counts(configuration: Configuration, counts: Any, bit_order: object) -> Measured:
     """The first half of `score`, which refuses bad counts before any degree is computed."""
     data = unwrap_configuration(configuration)
-    return tally(data, counts, lambda: circuit_titles(data))
+    return tally(data, counts, _checked_order(bit_order), lambda: circuit_titles(data))
 
 
-def read_game_counts(rules: TwoContexts, counts: Any) -> list[Counter[str]]:
+def read_game_counts(rules: TwoContexts, counts: Any, bit_order: object) -> list[Answers]:
     """Likewise, for the game of two contexts."""
     widths = [rules.width(question) for question in rules.questions]
-    return patterns_by_circuit(widths, counts, lambda: circuit_titles(rules))
+    order = _checked_order(bit_order)
+    return answers_by_circuit(widths, counts, order, lambda: circuit_titles(rules))
+
+
+def _checked_order(bit_order: Any) -> BitOrder | None:
+    if bit_order not in (None, "qiskit", "stim"):
+        raise InputError(f"{option('bit_order')} takes qiskit or stim, not '{shorten(bit_order)}'.")
+    return cast(BitOrder | None, bit_order)
 
 
 def _subject(

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from hypergrams._api.experiment import read_counts, read_game_counts, score_tallies
 from hypergrams._api.game import two_contexts_of
@@ -17,9 +17,21 @@ from hypergrams._cli.playing import solved_game
 from hypergrams._cli.solving import Solving
 from hypergrams._cli.text import plain_numbers, rounded_down, table
 from hypergrams._experiment.score import Score, evaluate_game
+from hypergrams._experiment.signalling import LEVEL
 
 _SIGNIFICANT_SIGMAS = 3
 _COUNTS_HELP = "A JSON file of counts, a table of counts or of means, or a folder of samples."
+_ORDER_HELP = "Of bit strings in text: qiskit (the default) has bit 0 last, and stim first."
+_ORDERS = {
+    "qiskit": "Qiskit's: bit 0 is last",
+    "stim": "Stim's: bit 0 is first",
+    "mixed": "Qiskit's in some circuits, and Stim's in others",
+}
+_SIGNALLING = {
+    True: f"found, at the level {LEVEL}",
+    False: f"none found in the means of single outcomes, at the level {LEVEL}",
+    None: "not tested: it needs the single outcomes of an observable in two circuits",
+}
 
 
 def command(
@@ -28,6 +40,7 @@ def command(
     *,
     kind: GameKind = None,
     same_context: SameContext = None,
+    bit_order: Annotated[str | None, Option(metavar="ORDER", help=_ORDER_HELP)] = None,
     solving: Solving,
     as_json: Json = False,
     reading: Reading,
@@ -36,9 +49,9 @@ def command(
         raise InputError("Only one of SOURCE and COUNTS can come from standard input.")
     configuration = solving.load(source, reading)
     if (rules := two_contexts_of(configuration, kind, same_context)) is not None:
-        shots = read_game_counts(rules, counts)
+        shots = read_game_counts(rules, counts, bit_order)
         with solved_game(configuration, rules, solving) as game:
-            score = evaluate_game(rules, game.upper, shots)
+            score = evaluate_game(rules, game.upper, game.quantum_value, shots)
             bounds: dict[str, object] = {
                 "classical_lower": game.lower,
                 "classical_upper": game.upper,
@@ -48,7 +61,7 @@ def command(
                 to_json(plain_numbers(asdict(score) | bounds)) if as_json else _game_report(score)
             )
         return
-    tallies = read_counts(configuration, counts)
+    tallies = read_counts(configuration, counts, bit_order)
     with solving.result(configuration) as result:
         score = score_tallies(result, tallies)
         bounds = {"lower": result.lower, "upper": result.upper, "exact": result.exact}
@@ -61,11 +74,14 @@ def _report(score: Score, result: Result) -> str:
     rows = [
         ("chi", f"{chi}, with standard error {score.standard_error:.4f}"),
         ("noncontextual bound", f"{bound}, from {basis}"),
-        ("quantum bound", str(score.quantum_bound)),
     ]
+    if score.quantum_bound is not None:
+        rows.append(("quantum bound", str(score.quantum_bound)))
     if score.shots is not None:
         rows.append(("shots", f"{score.shots} in {counted(len(score.correlations), 'context')}"))
-    return _with_verdict(score, f"chi = {chi}", rows)
+    return _with_verdict(
+        score, f"chi = {chi}", rows, "measurements that do not disturb one another"
+    )
 
 
 def _game_report(score: Score) -> str:
@@ -74,11 +90,14 @@ def _game_report(score: Score) -> str:
         ("classical value", f"at most {score.noncontextual_bound}, proved"),
         ("shots", f"{score.shots} in {counted(len(score.correlations), 'question')}"),
     ]
-    return _with_verdict(score, f"won = {score.chi:.4f}", rows)
+    return _with_verdict(score, f"won = {score.chi:.4f}", rows, "players who cannot communicate")
 
 
-def _with_verdict(score: Score, found: str, rows: list[tuple[str, str]]) -> str:
+def _with_verdict(score: Score, found: str, rows: list[tuple[str, str]], assumed: str) -> str:
     bound = score.noncontextual_bound
+    if score.bit_order is not None:
+        rows.append(("bit order", _ORDERS[score.bit_order]))
+    rows.append(("signalling", _SIGNALLING[score.signalling]))
     if not score.violates:
         return f"Not violated: {found} <= {bound}\n\n{table(rows)}"
     if score.p_value is None or score.sigmas is None:
@@ -88,5 +107,7 @@ def _with_verdict(score: Score, found: str, rows: list[tuple[str, str]]) -> str:
     p_value = Context(prec=2, rounding=ROUND_CEILING).create_decimal(repr(score.p_value))
     sigmas = rounded_down(score.sigmas, 1)
     rows.append(("significance", f"p <= {p_value:g}, or at least {sigmas} sigma"))
+    rows.append(("p assumes", f"a fixed number of independent shots, and {assumed}"))
     verdict = "Violated" if score.sigmas >= _SIGNIFICANT_SIGMAS else "Exceeded, not significantly"
-    return f"{verdict}: {found} > {bound}\n\n{table(rows)}"
+    caveat = "\nBut there is signalling, so this does not rule out a classical device."
+    return f"{verdict}: {found} > {bound}{caveat if score.signalling else ''}\n\n{table(rows)}"

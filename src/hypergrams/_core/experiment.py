@@ -1,20 +1,37 @@
 """What the files of an experiment and its analysis agree on: names of circuits, and tallies."""
 
 import re
+from collections import Counter
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 MOST_CIRCUITS = 100_000
 CIRCUIT_NAME = re.compile(r"(?:context|question)-([0-9]{1,12})(?![0-9])")
 # The title of each circuit ends with this, which tells our circuits from a user's own files.
 CREDIT = "Written by hypergrams."
 
+BitOrder = Literal["qiskit", "stim"]
+"""Qiskit writes bit 0 last, and Stim first."""
+
 
 class Tally(NamedTuple):
-    """The shots of a context, and how many of them had the wrong product."""
+    """The shots of a context, and how many of them had the wrong product.
+
+    Where the shots hold single outcomes, `minus` says how often each vertex, without any minus
+    sign, was -1; and `order` how their bits were read.
+    """
 
     shots: int
     failed: int
+    minus: dict[int, int] | None = None
+    order: BitOrder | None = None
+
+
+class Answers(NamedTuple):
+    """The shots of a question by their bits, with bit 0 first; and how those were read."""
+
+    shots: Counter[str]
+    order: BitOrder
 
 
 class Correlation(NamedTuple):

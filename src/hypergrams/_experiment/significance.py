@@ -20,14 +20,14 @@ class Failures:
     def __init__(self, tallies: Sequence[Tally], weights: Sequence[int]) -> None:
         self._terms = list(zip(weights, tallies, strict=True))
         failed_by_shots: Counter[int] = Counter()
-        for weight, (shots, failed) in self._terms:
-            failed_by_shots[shots] += weight * failed
+        for weight, tally in self._terms:
+            failed_by_shots[tally.shots] += weight * tally.failed
         # In fractions, so that rounding never decides whether a bound is exceeded.
         self.total = sum((Fraction(f, shots) for shots, f in failed_by_shots.items()), Fraction())
 
     @property
     def standard_error(self) -> float:
-        variances = (w**2 * failed * (n - failed) / n**3 for w, (n, failed) in self._terms)
+        variances = (w**2 * failed * (n - failed) / n**3 for w, (n, failed, *_) in self._terms)
         return math.sqrt(math.fsum(variances))
 
     def log_p_value(self, least: int | Fraction) -> float:

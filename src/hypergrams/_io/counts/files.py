@@ -1,5 +1,6 @@
 """Counts in a file or a folder: JSON, a table, or a file of samples for each circuit."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -10,7 +11,7 @@ from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.experiment import CIRCUIT_NAME
 from hypergrams._io.circuit_files import is_circuit
 from hypergrams._io.counts import tables
-from hypergrams._io.counts.outcomes import Entry, Hexadecimal, is_product
+from hypergrams._io.counts.outcomes import Entry, QiskitCounts, StimCounts, is_product
 from hypergrams._io.decoding import decode, display_name, read_bytes, read_text
 from hypergrams._io.files import PathLike
 from hypergrams._io.objects import literal
@@ -26,7 +27,7 @@ _NUMBERED = re.compile(r"(?!\.)\D*([0-9]+)")  # Not hidden, and ending in its on
 def read(path: PathLike) -> tuple[str, list[Entry]]:
     """What messages call the counts, and what they say of each context."""
     name = display_name(path)
-    if path != "-" and Path(path).is_dir():
+    if path != "-" and os.path.isdir(path):  # noqa: PTH112 (Path raises on long text)
         return name, _folder(Path(path))
     data = read_bytes(path)
     if is_workbook(data):
@@ -48,7 +49,10 @@ def from_data(data: Any, origin: str) -> list[Entry]:
     """From a list in the order of the contexts, a mapping from their names, or Qiskit's result."""
     if hasattr(data, "get_counts") and hasattr(data, "to_dict"):
         data = data.to_dict()
+    _require_success(data, origin)
     if isinstance(data, Mapping) and isinstance(data.get("results"), list):
+        for number, run in enumerate(data["results"], 1):
+            _require_success(run, f"{origin}, entry {number}")
         data = list(map(_qiskit_record, data["results"]))
     elif isinstance(data, Mapping):
         data = next((data[key] for key in _OUTCOME_KEYS if key in data), data)
@@ -61,7 +65,7 @@ def from_data(data: Any, origin: str) -> list[Entry]:
             )
         pairs = data.items()
     elif isinstance(data, Iterable) and not isinstance(data, str | bytes):
-        pairs = map(_record, data)
+        pairs = (_record(item, f"{origin}, entry {k}") for k, item in enumerate(data, 1))
     else:
         raise InputError(
             f"{origin}: counts come as a path, a list or a mapping, not as {shorten(repr(data))}."
@@ -69,8 +73,18 @@ def from_data(data: Any, origin: str) -> list[Entry]:
     return [Entry(f"{origin}, entry {k + 1}", *pair) for k, pair in enumerate(pairs)]
 
 
-def _record(item: Any) -> tuple[object, Any]:
+def _require_success(result: Any, place: str) -> None:
+    if isinstance(result, Mapping) and result.get("success", True) not in (True, "true"):
+        status = f" ({shorten(result['status'], 200)})" if result.get("status") else ""
+        raise InputError(
+            f"{place}: this result is marked as no success{status}, so its counts may be partial"
+            " or wrong. Run the circuits again."
+        )
+
+
+def _record(item: Any, place: str) -> tuple[object, Any]:
     """The name of a context, if the item gives one, and its outcomes."""
+    _require_success(item, place)
     if hasattr(item, "join_data"):  # One result of a `SamplerV2`.
         return _circuit_name(item.metadata.get("name"), item.metadata.get("circuit_metadata")), item
     if not isinstance(item, Mapping):
@@ -91,9 +105,10 @@ def _qiskit_record(run: Any) -> Any:
         return run
     header = run["header"] if isinstance(run.get("header"), Mapping) else {}
     counts = run["data"].get("counts", {})
-    if isinstance(counts, Mapping) and isinstance(header.get("memory_slots"), int):
-        counts = Hexadecimal(counts)
-        counts.width = header["memory_slots"]
+    if isinstance(counts, Mapping):
+        counts = QiskitCounts(counts)
+        if isinstance(header.get("memory_slots"), int):
+            counts.width = header["memory_slots"]
     return {"name": _circuit_name(header.get("name"), header.get("metadata")), "counts": counts}
 
 
@@ -131,9 +146,10 @@ def _outcomes(path: Path) -> Any:
         raise InputError(f"{path}: sample with --out_format 01, which is Stim's default.")
     text = read_text(path).strip()
     if text.startswith(("{", "[")) or literal.is_literal(text):
-        return _record(_parse(text, str(path)))[1]
+        return _record(_parse(text, str(path)), str(path))[1]
     lines = (line.strip() for line in text.split("\n"))
-    return Counter(line for line in lines if line and not line.startswith("#"))
+    shots = Counter(line for line in lines if line and not line.startswith("#"))
+    return StimCounts(shots) if path.suffix == ".01" else shots
 
 
 def _parse(text: str, name: str) -> Any:

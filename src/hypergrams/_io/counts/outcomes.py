@@ -1,8 +1,4 @@
-"""The outcomes of one context, reduced to how often their product was 1 and -1.
-
-Only the parity of a shot matters, so the order of its bits does not: Qiskit's strings, which have
-bit 0 on the right, and Stim's, which have it on the left, need no conversion.
-"""
+"""The outcomes of one circuit: its products, its single bits, or a mean."""
 
 import re
 from collections import Counter
@@ -16,7 +12,8 @@ from numpy.typing import NDArray
 
 from hypergrams._algebra.spelling import MINUS_SIGNS
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._base.wording import counted
+from hypergrams._base.wording import counted, option
+from hypergrams._core.experiment import BitOrder
 
 # A heading or key for one of the two products, such as "+", "-1", "n_plus" or "minus counts".
 _PRODUCT = re.compile(
@@ -38,17 +35,25 @@ class Entry(NamedTuple):
 
 
 class Products(NamedTuple):
-    """How many shots had each product. `from_bits` unless they came already multiplied."""
+    """How many shots had each product. `from_bits` unless they came already multiplied.
+
+    If so, `ones` says how often each bit was 1, from the left.
+    """
 
     plus: int
     minus: int
     from_bits: bool
+    ones: list[int] | None = None
 
 
-class Hexadecimal(dict[Any, Any]):
-    """Counts by hexadecimal keys, which do not show the `width` of the outcomes themselves."""
+class QiskitCounts(dict[Any, Any]):
+    """Counts from a result of Qiskit's. Hexadecimal keys do not show the outcomes' `width`."""
 
-    width: int
+    width: int | None = None
+
+
+class StimCounts(dict[Any, Any]):
+    """Counts of the lines of a file that is named as one of `stim sample`."""
 
 
 class Mean(NamedTuple):
@@ -85,8 +90,7 @@ def _decimal(value: object) -> Fraction | None:
 
 def products(outcomes: Any, size: int) -> Products:
     """Count the products in the outcomes of a context of `size` observables."""
-    outcomes = _unwrapped(outcomes)
-    if isinstance(outcomes, Hexadecimal):
+    if isinstance(outcomes, QiskitCounts) and outcomes.width is not None:
         size = size if outcomes.width != 1 else 1
         check_width(outcomes.width, size, "each outcome has")
     count = _from_counts if isinstance(outcomes, Mapping) else _from_samples
@@ -97,9 +101,8 @@ def products(outcomes: Any, size: int) -> Products:
 
 
 def patterns(outcomes: Any, size: int) -> Counter[str]:
-    """How many shots gave each string of `size` bits."""
-    outcomes = _unwrapped(outcomes)
-    if isinstance(outcomes, Hexadecimal):
+    """How many shots gave each string of `size` bits, as it is written."""
+    if isinstance(outcomes, QiskitCounts) and outcomes.width is not None:
         check_width(outcomes.width, size, "each outcome has")
     shots: Counter[str] = Counter()
     if isinstance(outcomes, Mapping):
@@ -114,13 +117,29 @@ def patterns(outcomes: Any, size: int) -> Counter[str]:
     return shots
 
 
-def _unwrapped(outcomes: Any) -> Any:
+def order_of(outcomes: Any, asked: BitOrder | None) -> BitOrder:
+    """The order of the bits, from the type of the outcomes and never from their values."""
+    own: BitOrder
+    if not isinstance(outcomes, Mapping):
+        own, reason = "stim", "in an array of samples, column k is bit k, as in Stim"
+    elif isinstance(outcomes, QiskitCounts) or any("0x" in str(key) for key in outcomes):
+        own, reason = "qiskit", "Qiskit's results and hexadecimal keys have bit 0 last"
+    else:
+        return asked or ("stim" if isinstance(outcomes, StimCounts) else "qiskit")
+    if asked not in (None, own):
+        raise InputError(f"{reason}; {option('bit_order', asked)} is only for bit strings in text.")
+    return own
+
+
+def unwrapped(outcomes: Any) -> Any:
     """Counts or samples."""
     # The result of one of Qiskit's samplers has `join_data`, and its bits have `get_counts`.
     if hasattr(outcomes, "join_data"):
         outcomes = outcomes.join_data()
     if hasattr(outcomes, "get_counts"):
-        outcomes = outcomes.get_counts()
+        return QiskitCounts(outcomes.get_counts())
+    if hasattr(outcomes, "hex_outcomes"):  # Qiskit's `Counts`.
+        return QiskitCounts(outcomes)
     if isinstance(outcomes, list | tuple) and all(isinstance(shot, str) for shot in outcomes):
         return Counter(outcomes)
     return outcomes
@@ -159,15 +178,16 @@ def _product(key: object) -> re.Match[str] | None:
 
 
 def _from_counts(counts: Mapping[Any, Any], size: int) -> Products:
-    from_bits = not any(map(is_product, counts))
+    if any(map(is_product, counts)):
+        signed = [(is_minus(key), whole_count(count)) for key, count in counts.items()]
+        minus = sum(count for is_negative, count in signed if is_negative)
+        return Products(sum(count for _, count in signed) - minus, minus, from_bits=False)
     # A shot may be a single bit, the parity of the outcomes.
-    if from_bits and all(key in ("0", "1") for key in counts):
-        size = 1
-    shots: Counter[bool] = Counter()
-    for key, count in counts.items():
-        minus = _bits(key, size).count("1") % 2 == 1 if from_bits else is_minus(key)
-        shots[minus] += whole_count(count)
-    return Products(plus=shots[False], minus=shots[True], from_bits=from_bits)
+    shots = patterns(counts, 1 if all(key in ("0", "1") for key in counts) else size)
+    minus = sum(count for bits, count in shots.items() if bits.count("1") % 2)
+    width = len(next(iter(shots)))
+    ones = [sum(count for bits, count in shots.items() if bits[k] == "1") for k in range(width)]
+    return Products(shots.total() - minus, minus, True, ones)
 
 
 def _bits(key: object, size: int) -> str:
@@ -188,7 +208,7 @@ def _bits(key: object, size: int) -> str:
 def _from_samples(samples: Any, size: int) -> Products:
     table = _table(samples, size, or_parity=True)
     minus = int(np.count_nonzero(np.count_nonzero(table, axis=1) % 2))
-    return Products(len(table) - minus, minus, from_bits=True)
+    return Products(len(table) - minus, minus, True, np.count_nonzero(table, axis=0).tolist())
 
 
 def _table(samples: Any, size: int, *, or_parity: bool = False) -> NDArray[Any]:

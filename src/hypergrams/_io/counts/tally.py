@@ -4,9 +4,8 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from math import prod
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypergrams._algebra.spelling import spell_text
 from hypergrams._base.errors import InputError, shorten
@@ -14,6 +13,8 @@ from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.experiment import (
     CIRCUIT_NAME,
     MOST_CIRCUITS,
+    Answers,
+    BitOrder,
     Correlation,
     Measured,
     Tally,
@@ -21,7 +22,15 @@ from hypergrams._core.experiment import (
 )
 from hypergrams._io.circuit_files import require_own_circuits
 from hypergrams._io.counts import files
-from hypergrams._io.counts.outcomes import Entry, Mean, Products, mean, patterns, products
+from hypergrams._io.counts.outcomes import (
+    Entry,
+    Mean,
+    mean,
+    order_of,
+    patterns,
+    products,
+    unwrapped,
+)
 
 _MOST_CONTEXTS = 10 * MOST_CIRCUITS
 # What may stand between the words in the name of a context.
@@ -30,7 +39,10 @@ _JOINING_HYPHEN = re.compile(r"(?<=\w)-(?=\w)")
 
 
 def tally(
-    configuration: ConfigurationData, counts: Any, circuit_titles: Callable[[], set[str]]
+    configuration: ConfigurationData,
+    counts: Any,
+    bit_order: BitOrder | None,
+    circuit_titles: Callable[[], set[str]],
 ) -> Measured:
     """The tally of each context, in their order, from anything that `score` takes as counts.
 
@@ -50,10 +62,10 @@ def tally(
     places: dict[int, str] = {}
     for position, entry in enumerate(entries):
         try:
-            context, negated = (position, None) if entry.name is None else index.find(entry.name)
+            context, named = (position, None) if entry.name is None else index.find(entry.name)
             if context in tallies:
                 raise InputError(f"{index.show(context)} is repeated, after {places[context]}.")
-            tallies[context] = index.tally(context, entry, negated)
+            tallies[context] = index.tally(context, unwrapped(entry.outcomes), named, bit_order)
             places[context] = entry.place
         except InputError as error:
             raise InputError(f"{entry.place}: {error}") from None
@@ -68,15 +80,18 @@ def tally(
     return counted or means
 
 
-def patterns_by_circuit(
-    widths: list[int], counts: Any, circuit_titles: Callable[[], set[str]]
-) -> list[Counter[str]]:
+def answers_by_circuit(
+    widths: list[int],
+    counts: Any,
+    bit_order: BitOrder | None,
+    circuit_titles: Callable[[], set[str]],
+) -> list[Answers]:
     """The shots of circuits with so many bits each, which go by their names or their order."""
     origin, entries = _entries(counts, circuit_titles)
     if len(entries) != len(widths):
         fault = f"there are outcomes for {len(entries)} questions, and the game has {len(widths)}."
         raise InputError(f"{origin}: {fault}")
-    found: dict[int, Counter[str]] = {}
+    found: dict[int, Answers] = {}
     for position, entry in enumerate(entries):
         try:
             name = None if entry.name is None else CIRCUIT_NAME.match(str(entry.name).strip())
@@ -85,7 +100,11 @@ def patterns_by_circuit(
                 raise InputError(f"'{shorten(entry.name)}' is not the name of a game's circuit.")
             if index in found:
                 raise InputError(f"question {index + 1} is repeated.")
-            found[index] = patterns(entry.outcomes, widths[index])
+            outcomes = unwrapped(entry.outcomes)
+            shots, order = patterns(outcomes, widths[index]), order_of(outcomes, bit_order)
+            if order == "qiskit":
+                shots = Counter({bits[::-1]: count for bits, count in shots.items()})
+            found[index] = Answers(shots, order)
         except InputError as error:
             raise InputError(f"{entry.place}: {error}") from None
     return [found[index] for index in range(len(widths))]
@@ -94,9 +113,16 @@ def patterns_by_circuit(
 def _entries(counts: Any, circuit_titles: Callable[[], set[str]]) -> tuple[str, list[Entry]]:
     if not isinstance(counts, str | os.PathLike):
         return "counts", files.from_data(counts, "counts")
-    if Path(counts).is_dir():
+    if os.path.isdir(counts):  # noqa: PTH112 (Path raises on long text)
         require_own_circuits(Path(counts), circuit_titles)
     return files.read(counts)
+
+
+class _Named(NamedTuple):
+    """The vertices in the name of a context, and which have a minus sign; None if unsigned."""
+
+    vertices: list[int]
+    negated: list[bool] | None
 
 
 class _Index:
@@ -106,14 +132,16 @@ class _Index:
         self._configuration = configuration
         self.members = list(configuration.system)
         self._negative = configuration.system.negative.tolist()
+        self._negated = configuration.negated
+        self._offsets = configuration.system.offsets
         self._contexts = {frozenset(members): k for k, members in enumerate(self.members)}
         self._names = {str(name): v for v, name in enumerate(configuration.names or ())}
         self._words: dict[str, list[int]] = {}
         for vertex, word in enumerate(configuration.labels or ()):
             self._words.setdefault(word, []).append(vertex)
 
-    def find(self, name: object) -> tuple[int, bool | None]:
-        """The context; and whether the signs in the name multiply to -1, or None if it has none."""
+    def find(self, name: object) -> tuple[int, _Named | None]:
+        """The context, and what the name says of its members unless it is a circuit's."""
         if not isinstance(name, str):
             tokens = list(map(str, name)) if isinstance(name, Iterable) else [str(name)]
         elif match := CIRCUIT_NAME.match(name.strip()):
@@ -122,38 +150,53 @@ class _Index:
             return int(match[1]) - 1, None
         else:
             tokens = self._split(name)
-        vertices, signs = self._vertices(tokens)
-        context = self._contexts.get(frozenset(vertices))
-        if context is None or len(vertices) != len(self.members[context]):
+        named = self._vertices(tokens)
+        context = self._contexts.get(frozenset(named.vertices))
+        if context is None or len(named.vertices) != len(self.members[context]):
             shown = shorten(" ".join(tokens))
             raise InputError(f"'{shown}' is not a context of the configuration.")
-        return context, (prod(signs) < 0 if signs else None)
+        return context, named
 
-    def tally(self, context: int, entry: Entry, negated: bool | None) -> Tally | Correlation:
-        """The shots of a context, and those with the wrong product. `negated` is from `find`.
+    def tally(
+        self, context: int, outcomes: Any, named: _Named | None, bit_order: BitOrder | None
+    ) -> Tally | Correlation:
+        """The shots of a context, and those with the wrong product.
 
-        Outcomes are of the observables as the name signs them, or else as the source does.
+        Outcomes are of the observables as the name orders and signs them, or else as the source
+        does.
         """
-        name = entry.name
-        seen = mean(entry.outcomes) or products(entry.outcomes, len(self.members[context]))
-        from_bits = isinstance(seen, Products) and seen.from_bits
-        unsigned, written = self._negative[context], self._configuration.signs[context] < 0
-        negative = written if negated is None else unsigned ^ negated
-        by_words = name is not None and not CIRCUIT_NAME.match(str(name).strip())
-        if negated is None and written != unsigned and by_words and not from_bits:
-            raise InputError(
-                f"the source has a minus sign in {self.show(context)}, which changes the product."
-                " Write the signs of the observables that were measured, with + if there was none."
-            )
+        vertices, negated = named or (self.members[context], None)
+        seen = mean(outcomes) or products(outcomes, len(vertices))
+        if negated is None:
+            negated = self._negated_in_source(context, vertices)
+            if named and sum(negated) % 2 and (isinstance(seen, Mean) or not seen.from_bits):
+                raise InputError(
+                    f"the source has a minus sign in {self.show(context)}, which changes the"
+                    " product. Write the signs of the observables that were measured, with + if"
+                    " there was none."
+                )
+        negative = (self._negative[context] + sum(negated)) % 2
         if isinstance(seen, Mean):
             return Correlation(-seen.value if negative else seen.value, seen.error)
-        return Tally(seen.plus + seen.minus, seen.plus if negative else seen.minus)
+        shots, failed = seen.plus + seen.minus, seen.plus if negative else seen.minus
+        if seen.ones is None or len(seen.ones) != len(vertices):
+            return Tally(shots, failed)
+        order = order_of(outcomes, bit_order)
+        columns = zip(vertices, negated, seen.ones[:: 1 if order == "stim" else -1], strict=True)
+        return Tally(shots, failed, {v: shots - n if flip else n for v, flip, n in columns}, order)
 
     def show(self, context: int) -> str:
         """What messages call a context."""
         names = self._configuration.observables
         members = " ".join(str(names[vertex]) for vertex in self.members[context])
         return f"{circuit_name(context, len(self.members))} ({shorten(members)})"
+
+    def _negated_in_source(self, context: int, vertices: list[int]) -> list[bool]:
+        if self._negated is None:
+            return [False] * len(vertices)
+        entries = self._negated[self._offsets[context] : self._offsets[context + 1]].tolist()
+        by_vertex = dict(zip(self.members[context], entries, strict=True))
+        return [by_vertex[vertex] for vertex in vertices]
 
     def _split(self, name: str) -> list[str]:
         """The observables in the name of a context. Those of vertices may hold separators."""
@@ -162,11 +205,11 @@ class _Index:
                 return [part.strip() for part in parts]
         return [token for token in _SEPARATORS.split(_JOINING_HYPHEN.sub(" ", name)) if token]
 
-    def _vertices(self, tokens: list[str]) -> tuple[list[int], list[int]]:
-        """The vertices, all by name or all by word, with -1 for none; and the signs written."""
+    def _vertices(self, tokens: list[str]) -> _Named:
+        """The vertices, all by name or all by word, with -1 for none."""
         if all(token in self._names for token in tokens):
-            return [self._names[token] for token in tokens], []
-        vertices, signs = [], []
+            return _Named([self._names[token] for token in tokens], None)
+        vertices, negated = [], []
         for token in tokens:
             spelling = spell_text(token)
             # A sparse word, or one with a factor of i, names no vertex here.
@@ -178,6 +221,6 @@ class _Index:
             if len(found) > 1:
                 raise InputError(f"several vertices have the label {word}, so use their names.")
             vertices.append(found[0])
-            if spelling.power or token.startswith("+"):
-                signs.append(-1 if spelling.power else 1)
-        return vertices, signs
+            negated.append(bool(spelling.power))
+        has_signs = any(negated) or any(token.startswith("+") for token in tokens)
+        return _Named(vertices, negated if has_signs else None)
