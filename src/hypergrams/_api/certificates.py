@@ -38,6 +38,7 @@ class Verdict:
         classical_lower: With the next, what a certificate from `bell` proves of the classical
             bound. It has no `configuration`.
         classical_upper: Likewise.
+        has_assignment: Whether an assignment reaches `upper`. That of a large group has none.
 
     >>> import hypergrams
     >>> _ = hypergrams.degree("doily", certificate="doily.json")
@@ -55,6 +56,7 @@ class Verdict:
     fingerprint: str | None = None
     classical_lower: Weight | None = None
     classical_upper: Weight | None = None
+    has_assignment: bool | None = None
 
     def __bool__(self) -> bool:
         return self.valid

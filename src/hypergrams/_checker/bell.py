@@ -3,12 +3,13 @@
 A local strategy gives a value to each letter on each qubit, so each signed word is a context.
 """
 
+from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
 
 from . import costs, pauli
-from .algebra import echelon
+from .algebra import characters, echelon
 from .budget import Budget
 from .configuration import Configuration, require_no_repeat
 from .errors import require
@@ -31,6 +32,7 @@ def read_inequality(fields: Fields, budget: Budget) -> Configuration:
     words = pauli.parse([as_text(text[1:], "a word", "IXYZ", qubits) for text in texts])
     negative = np.array([text[0] == "-" for text in texts])
     if fields["bell"] == "group":
+        require(identity == 1, "E6", "a group holds the identity once, so 'identity' must be 1")
         system: Group | Listed = _group(qubits, words, negative, budget)
         description = "the Bell inequality of a stabilizer group"
     else:
@@ -65,16 +67,52 @@ def are_independent(words: Array, budget: Budget) -> bool:
 
 def violated_elements(group: Group, minus: Array, budget: Budget) -> int:
     """Multiply out every element, and compare its sign with the values of its letters."""
-    budget.charge(costs.group_elements(group.size, group.generators.shape[1]))
     # For each letter, the word that has it on the qubits where its value is -1.
     marked = pauli.parse(
         ["".join(letter if bit else "I" for bit in minus[k::3]) for k, letter in enumerate("XYZ")]
     )
+    return sum(
+        int(np.count_nonzero(pauli.odd_in_letters(elements, marked) != negative))
+        for elements, negative in _elements(group, budget)
+    )
+
+
+def negative_elements(group: Group, budget: Budget) -> Array:
+    """Which contexts have the sign -1."""
+    return np.concatenate([negative for _, negative in _elements(group, budget)])[1:]
+
+
+def _elements(group: Group, budget: Budget) -> Iterator[tuple[Array, Array]]:
+    """The words and signs of all the elements in their order, a batch at a time."""
+    budget.charge(costs.group_elements(group.size, group.generators.shape[1]))
     split = _TABLE_GENERATORS
     table, signs = pauli.all_products(group.generators[:split], group.negative[:split])
-    violated = 0
     others = pauli.all_products(group.generators[split:], group.negative[split:])
     for word, sign in zip(*others, strict=True):
-        elements, negative = pauli.signed_product(table, signs, word, sign)
-        violated += int(np.count_nonzero(pauli.odd_in_letters(elements, marked) != negative))
-    return violated
+        yield pauli.signed_product(table, signs, word, sign)
+
+
+def independent_letters(group: Group, budget: Budget, enough: int) -> list[Array]:
+    """For each letter that is independent of the later ones, which contexts hold it.
+
+    It stops once it has `enough`. The contexts of a group are too long to list.
+    """
+    budget.charge(costs.group_letters(group.size, group.qubits))
+    letters = pauli.spell(group.generators, group.qubits).T
+    bits = 2 ** np.arange(len(group.generators))
+    elements = np.arange(1, group.size + 1)
+    basis: dict[int, int] = {}
+    found: list[Array] = []
+    for own in letters[::-1]:
+        masks = np.array([bits[np.isin(own, list(pair))].sum() for pair in (b"XY", b"YZ")])
+        x, z = characters(masks, elements) < 0
+        for holds in z & ~x, x & z, x & ~z:
+            column = int.from_bytes(np.packbits(holds).tobytes())
+            while (highest := column.bit_length()) in basis:
+                column ^= basis[highest]
+            if column:
+                basis[highest] = column
+                found.append(holds)
+        if len(found) >= enough:
+            break
+    return found[::-1]

@@ -12,7 +12,7 @@ from .errors import TooCostlyError
 
 DEFAULT_SECONDS = 300.0
 DEFAULT_GIGABYTES = 1.5
-# A file larger than this gets more memory by default, in proportion to its size on disk.
+# A file larger than this gets more time and memory by default, in proportion to its size on disk.
 SMALL_FILE_BYTES = 10_000_000
 
 
@@ -23,13 +23,17 @@ class Budget:
         self.seconds = DEFAULT_SECONDS if seconds is None else seconds
         self.gigabytes = DEFAULT_GIGABYTES if gigabytes is None else gigabytes
         self.seconds_spent = 0.0
+        self._time_is_default = seconds is None
         self._memory_is_default = gigabytes is None
         self._bytes_kept = 0.0
         self._bytes_reserved = 0
 
     def allow_for_file(self, size: int) -> None:
+        factor = max(1, size / SMALL_FILE_BYTES)
+        if self._time_is_default:
+            self.seconds = DEFAULT_SECONDS * factor
         if self._memory_is_default:
-            self.gigabytes = DEFAULT_GIGABYTES * max(1, size / SMALL_FILE_BYTES)
+            self.gigabytes = DEFAULT_GIGABYTES * factor
 
     def charge(self, cost: Cost) -> None:
         gigabytes = (self._bytes_reserved + self._bytes_kept + cost.kept + cost.scratch) / 1e9

@@ -23,6 +23,7 @@ class Proved(NamedTuple):
     lower: int
     upper: int
     kind: str
+    has_assignment: bool
 
 
 def check(certificate: Fields, budget: Budget) -> Proved:
@@ -32,7 +33,7 @@ def check(certificate: Fields, budget: Budget) -> Proved:
     configuration = read_configuration(certificate.get("configuration"), budget)
     system = configuration.system
 
-    values = certificate.get("assignment")
+    values = certificate.get("assignment", ())  # Null is allowed below, but a missing key is not.
     if isinstance(system, Group) and values is None:
         violated = system.size  # No assignment violates more than all the contexts.
     else:
@@ -48,7 +49,7 @@ def check(certificate: Fields, budget: Budget) -> Proved:
     require(bound == lower, "B3", f"lower: the argument proves {bound}, not {lower}")
     while argument["kind"] == "transfer":
         argument = argument["argument"]
-    return Proved(configuration, lower, upper, argument["kind"])
+    return Proved(configuration, lower, upper, argument["kind"], values is not None)
 
 
 def _violated(configuration: Configuration, minus: Array, budget: Budget) -> int:

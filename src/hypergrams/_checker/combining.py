@@ -23,7 +23,7 @@ def packing(system: System, fields: Fields, checker: Checker) -> int:
     budget = checker.budget
     denominator = as_integer(fields.get("denominator"), "'denominator'", 1)
     system = listed(system, budget)
-    orbit = _orbits(system, as_list(fields.get("symmetries") or [], "'symmetries'"), budget)
+    orbit = _orbits(system, as_list(fields.get("symmetries", []), "'symmetries'"), budget)
     # The weight that each orbit can still take, in units of 1 / denominator.
     room: Counter[int] = Counter()
     for context, name in enumerate(orbit):
@@ -45,7 +45,7 @@ def read_piece(system: Listed, value: Any, checker: Checker) -> tuple[dict[int, 
     contexts = as_subset(piece.get("contexts"), "'contexts'", system.size)
     weight = as_integer(piece.get("weight"), "'weight'", 1)
     degree = as_integer(piece.get("degree"), "'degree'", 1)
-    argument = piece.get("argument")
+    argument = as_object(piece["argument"], "'argument'") if "argument" in piece else None
     if argument is None and degree == 1 and _is_parity_proof(system, contexts, checker.budget):
         return dict.fromkeys(contexts, weight), weight
     with checker.budget.releasing():

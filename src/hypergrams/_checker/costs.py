@@ -167,6 +167,10 @@ def group_elements(count: int, limbs: int) -> Cost:
     )
 
 
+def group_letters(count: int, qubits: int) -> Cost:
+    return Cost("finding independent letters", qubits * (100_000 + 20 * count), 150 * count)
+
+
 def third_differences(count: int, limbs: int) -> Cost:
     time = count * (50_000 + 2_000 * limbs) + 25 * count**3 * limbs
     return Cost("taking differences", time, 100 * count**2 * limbs + count**3, count**3)

@@ -13,11 +13,12 @@ import numpy as np
 from . import costs
 from .algebra import characters, echelon, hadamard, sorted_set
 from .arguments import Checker
+from .bell import independent_letters, negative_elements
 from .budget import Budget
 from .errors import require
 from .fields import Fields
 from .pauli import Array
-from .systems import System, as_bits, listed
+from .systems import Group, Listed, System, as_bits, listed
 
 MOST_RANK = 34
 _BATCH_SCORES = 2**17
@@ -26,18 +27,14 @@ _BATCH_SCORES = 2**17
 def exhaustion(system: System, fields: Fields, checker: Checker) -> int:
     budget = checker.budget
     require(system.size < 2**24, "X1", "there are too many contexts for an exhaustion")
-    system = listed(system, budget)
-    budget.charge(costs.equations(2 * system.size, 2 * system.members, system.observables))
-    rows = map(as_bits, system.contexts)
-    basis = echelon(rows, system.size, system.observables, budget, enough=MOST_RANK + 1)
-    rank = len(basis)
+    if isinstance(system, Group):
+        masks, rank, weights = _of_group(system, budget)
+    else:
+        masks, rank, weights = _of_list(listed(system, budget), budget)
     require(rank <= MOST_RANK, "X2", f"the rank is above {MOST_RANK}")
-    # The variables are the last observables of the basis. All others can be given the value 1.
-    bit = {observable: 1 << k for k, observable in enumerate(sorted(basis))}
-    masks = np.array([sum([bit.get(v, 0) for v in context]) for context in system.contexts])
-    total = system.total_weight
+    total = int(np.abs(weights).sum())
     precision: Any = np.float32 if total < 2**24 else np.float64
-    signs = (np.where(system.negative, -1, 1) * (system.weights or 1)).astype(precision)
+    signs = weights.astype(precision)
     if 2**rank <= max(2**20, 16 * system.size):
         budget.charge(costs.scores(2**rank * signs.itemsize // 4))
         best = int(hadamard(np.bincount(masks, signs, 2**rank).astype(precision)).max())
@@ -48,6 +45,26 @@ def exhaustion(system: System, fields: Fields, checker: Checker) -> int:
             checker.best_scores[key] = _best_score(masks, signs, rank, budget)
         best = checker.best_scores[key]
     return (total - best) // 2
+
+
+def _of_list(system: Listed, budget: Budget) -> tuple[Array, int, Array]:
+    """The mask of each context, the rank, and the signed weights."""
+    budget.charge(costs.equations(2 * system.size, 2 * system.members, system.observables))
+    rows = map(as_bits, system.contexts)
+    basis = echelon(rows, system.size, system.observables, budget, enough=MOST_RANK + 1)
+    # The variables are the last observables of the basis. All others can be given the value 1.
+    bit = {observable: 1 << k for k, observable in enumerate(sorted(basis))}
+    masks = np.array([sum([bit.get(v, 0) for v in context]) for context in system.contexts])
+    return masks, len(basis), np.where(system.negative, -1, 1) * (system.weights or 1)
+
+
+def _of_group(group: Group, budget: Budget) -> tuple[Array, int, Array]:
+    """The same for a group, with the same variables."""
+    letters = independent_letters(group, budget, enough=MOST_RANK + 1)
+    masks = np.zeros(group.size, np.int64)
+    for k, holds in enumerate(letters):
+        masks[holds] += 1 << k
+    return masks, len(letters), np.where(negative_elements(group, budget), -1, 1)
 
 
 def _best_score(masks: Array, signs: Array, rank: int, budget: Budget) -> int:
@@ -90,4 +107,6 @@ def _layout(masks: Array, rank: int) -> tuple[int, int]:
     inner = min(14, rank - 14)
     while (groups := len(sorted_set(masks % 2**inner))) > max(40, len(masks) // 32):
         inner -= 1
-    return inner, min(7, (24 - groups.bit_length()) // 2 + 1)
+    # Two tables have a row for each context, and three a square for each group.
+    by_contexts = max(5, 25 - len(masks).bit_length())
+    return inner, min(7, by_contexts, (24 - groups.bit_length()) // 2 + 1)

@@ -20,6 +20,8 @@ def about(configuration: Configuration) -> str:
     sizes = [_counted(system.size, "context"), _counted(system.observables, "observable")]
     if isinstance(system, Listed) and system.weights is not None:
         sizes.append(f"total weight {system.total_weight * configuration.unit}")
+    if configuration.identity:
+        sizes.append(f"the identity with weight {configuration.identity * configuration.unit}")
     if configuration.qubits is not None:
         sizes.append(_counted(configuration.qubits, "qubit"))
     return f"{', '.join(sizes)}: {configuration.description}"
@@ -49,12 +51,13 @@ def valid(proved: Proved, budget: Budget) -> dict[str, Any]:
         "reason": reason(proved),
         "about": about(proved.configuration),
         "fingerprint": fingerprint(proved.configuration, budget),
+        "has_assignment": proved.has_assignment,
     }
 
 
 def rejected(fault: object) -> dict[str, Any]:
     bounds, subject = {"lower": None, "upper": None}, {"about": None, "fingerprint": None}
-    return {"valid": False, **bounds, "reason": str(fault), **subject}
+    return {"valid": False, **bounds, "reason": str(fault), **subject, "has_assignment": None}
 
 
 def as_text(verdict: dict[str, Any]) -> str:
@@ -65,12 +68,15 @@ def as_text(verdict: dict[str, Any]) -> str:
     if "classical_upper" in exact:
         bell = _interval(exact["classical_lower"], "classical bound", exact["classical_upper"])
         claim = f"{bell}, since {claim}"
+    recounted = "its assignment, recounted exactly"
+    if not verdict["has_assignment"]:
+        recounted = "the number of contexts, since it has no assignment"
     return (
         f"Valid: {claim}\n\n"
         f"configuration  {verdict['about']}\n"
         f"fingerprint    {verdict['fingerprint']}\n"
         f"lower bound    {verdict['reason']}\n"
-        "upper bound    its assignment, recounted exactly"
+        f"upper bound    {recounted}"
     )
 
 

@@ -13,7 +13,7 @@ from hypergrams._cli.console import to_json
 from hypergrams._cli.options import Json, Reading
 from hypergrams._cli.text import plain_numbers, reading_rows
 
-_KEYS = ("valid", "lower", "upper", "reason", "about", "fingerprint")
+_KEYS = ("valid", "lower", "upper", "reason", "about", "fingerprint", "has_assignment")
 
 
 def command(

@@ -13,6 +13,7 @@ from hypergrams._solve.provers.interface import (
     Bound,
     Cores,
     Proving,
+    Repeats,
     Stage,
     Standing,
     Task,
@@ -34,7 +35,9 @@ class ComponentWork:
         slow_provers: The slices of the provers that run beside the search; None once they end.
     """
 
-    def __init__(self, problem: Problem, options: Options, start: Bits | None) -> None:
+    def __init__(
+        self, problem: Problem, options: Options, start: Bits | None, repeats: Repeats | None = None
+    ) -> None:
         self.problem = problem
         self._options = options
         if start is None and problem.lines is not None:
@@ -48,7 +51,9 @@ class ComponentWork:
         self.search: Search | None = None
         self.steps = 0
         self.cores = Cores()
-        task = Task(problem, self.standing, options.provers, cores=self.cores)
+        task = Task(
+            problem, self.standing, options.provers, cores=self.cores, repeats=repeats or Repeats()
+        )
         self.quick_work = chain(run_provers(task, Stage.AT_ONCE), self._opening())
         self.slow_provers: Proving | None
         self.slow_provers = run_provers(task, Stage.BESIDE_SEARCH, Stage.UNTIL_STOPPED)

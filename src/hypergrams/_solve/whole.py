@@ -13,7 +13,7 @@ from hypergrams._core.result import ResultData
 from hypergrams._solve.component import ComponentWork
 from hypergrams._solve.options import Options
 from hypergrams._solve.problem import Problem, components
-from hypergrams._solve.provers.interface import NO_BOUND, Bound
+from hypergrams._solve.provers.interface import NO_BOUND, Bound, Repeats
 
 _CHOSEN_PROVERS = "Only the provers that you chose were tried. The others may prove more."
 # Exhaustion settles a component of this many vertices in less time than relabelling it takes.
@@ -36,6 +36,7 @@ class Whole:
         self._configuration = configuration
         self._options = options
         self._placed: list[_Placed] = []
+        self._repeats = Repeats()
         start = options.start
         if start is None:
             self._initial_bound = NO_BOUND
@@ -118,7 +119,7 @@ class Whole:
         initial_upper: int,
     ) -> ComponentWork:
         start = None if self._options.start is None else self._initial_minus[vertices]
-        work = ComponentWork(Problem.of(part), self._options, start)
+        work = ComponentWork(Problem.of(part), self._options, start, self._repeats)
         self._place(_Placed(work, contexts, vertices, initial_upper))
         return work
 

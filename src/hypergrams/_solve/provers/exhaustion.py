@@ -1,6 +1,6 @@
 """Scoring every assignment of a basis of the variables, by Walsh-Hadamard transforms."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from typing import Any
 
@@ -59,20 +59,29 @@ def prove_small(task: Task) -> Proving:
 
 
 def prove_medium(task: Task) -> Proving:
-    return prove_within(task.problem, SMALL_RANK + 1, MEDIUM_RANK)
+    return prove_within(task.problem, SMALL_RANK + 1, MEDIUM_RANK, task.may_search)
 
 
 def prove_large(task: Task) -> Proving:
-    return prove_within(task.problem, MEDIUM_RANK + 1, LARGE_RANK)
+    return prove_within(task.problem, MEDIUM_RANK + 1, LARGE_RANK, task.may_search)
 
 
-def prove_within(problem: Problem, least_rank: int, largest_rank: int) -> Proving:
+def prove_within(
+    problem: Problem,
+    least_rank: int,
+    largest_rank: int,
+    may_search: Callable[[float], bool] | None = None,
+) -> Proving:
     """The exact degree, if the rank of H lies in this range."""
     # The rank is at least a third of the points on lines, so these need not even be listed.
     if problem.geometry is not None and problem.vertices > 3 * largest_rank:
         return
     basis = Basis.of(problem.system, largest_rank)
-    if basis is not None and len(basis.vertices) >= least_rank:
+    if basis is None or len(basis.vertices) < least_rank:
+        return
+    # As the checker estimates dense systems, which are the slowest: see benchmarks/checking.py.
+    nanoseconds = 2 + min(problem.contexts / 10_000, 9) + problem.contexts // 2**20 * 5
+    if may_search is None or may_search(2 ** len(basis.vertices) * nanoseconds / 1e9):
         yield from exhaust(basis)
 
 

@@ -89,6 +89,23 @@ class Cores:
             return [future.result() for future in futures]
 
 
+@dataclass(eq=False)
+class Repeats:
+    """The searches that the checker would have to repeat, summed over the components of a run.
+
+    Attributes:
+        seconds_left: Of the checker's default allowance, less a share for all its other work.
+    """
+
+    seconds_left: float = 200.0
+
+    def take(self, seconds: float) -> bool:
+        """Whether a search with this estimate still fits. If so, it is counted."""
+        fits = seconds <= self.seconds_left
+        self.seconds_left -= seconds if fits else 0
+        return fits
+
+
 class Stage(Enum):
     """When a prover runs."""
 
@@ -109,6 +126,7 @@ class Task:
         stage: When the prover is being run.
         cores: What it may use in this slice.
         effort: Where it reports its progress.
+        repeats: What the checker can still repeat.
     """
 
     problem: Problem
@@ -118,9 +136,20 @@ class Task:
     stage: Stage = Stage.AT_ONCE
     cores: Cores = field(default_factory=Cores)
     effort: Effort = field(default_factory=Effort)
+    repeats: Repeats = field(default_factory=Repeats)
 
     def allows(self, prover: str) -> bool:
         return self.chosen is None or prover in self.chosen
+
+    def may_search(self, seconds: float) -> bool:
+        """Whether to make a search that the checker will take about this long to repeat."""
+        if self.chosen is not None or self.repeats.take(seconds):
+            return True
+        self.standing.advice = (
+            "An exhaustion was left out, since `verify` could not repeat it within its default"
+            " limits. Choosing the provers by name lifts that rule."
+        )
+        return False
 
 
 Proving = Iterator[Bound | None]

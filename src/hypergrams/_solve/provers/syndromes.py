@@ -15,6 +15,7 @@ from hypergrams._solve.provers.interface import NO_BOUND, Bound, Proving, Task
 _DEPENDENCIES = 64
 _MOST_CONTEXTS = 20_000
 _MOST_SUMS = 1 << 24
+_CHECKING_SECONDS_A_SUM = 1e-7
 
 
 def prove(task: Task) -> Proving:
@@ -32,7 +33,8 @@ def prove(task: Task) -> Proving:
     balls = [steps[:1]]  # Ball k holds the sums of at most k columns, in order.
     for size in range(len(dependencies) + 1):
         if size % 2:
-            if len(balls[-1]) * len(steps) > _MOST_SUMS:
+            count = len(balls[-1]) * len(steps)
+            if count > _MOST_SUMS or not task.may_search(count * _CHECKING_SECONDS_A_SUM):
                 return
             sums = np.sort(balls[-1][:, None] ^ steps, axis=None)
             balls.append(sums[np.append(True, sums[1:] != sums[:-1])])
