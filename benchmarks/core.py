@@ -47,7 +47,7 @@ def proof_seconds(source):
     """To the exact degree, and to verify it."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "proof.json"
-        proved = measure([*HYPERGRAMS, "degree", *source.split(), "--certificate", path])
+        proved = measure([*HYPERGRAMS, "degree", *source.split(), "--save", path])
         verified = measure([*HYPERGRAMS, "verify", path])
     assert "Valid: degree =" in verified.output
     return proved.seconds, verified.seconds

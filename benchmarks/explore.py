@@ -111,7 +111,7 @@ def front(arguments):
         with tempfile.TemporaryDirectory() as folder:
             # A certificate that is already there may be about another configuration.
             path = Path(folder, name)
-            result = hg.degree(find.configuration, time_limit=1800, certificate=path)
+            result = hg.degree(find.configuration, time_limit=1800, save=path)
             assert (result.lower, result.upper) == (find.lower, find.upper)
             (RECORDS / name).write_bytes(path.read_bytes())
         error = f"{find.tolerated_error} ({int(find.tolerated_error * 1000) / 1000:.3f})"

@@ -26,7 +26,7 @@ print(f"On {labelling.qubits} qubits:", *(f"{v}={word}" for v, word in labelling
 
 # %% The degree is the fewest contexts that a classical assignment leaves unsatisfied.
 # The certificate holds the evidence for both bounds, and anyone can check it.
-result = hg.degree(hypergram, certificate="doily.cert.json")
+result = hg.degree(hypergram, save="doily.cert.json")
 verdict = hg.verify("doily.cert.json", hypergram)
 print(result, "certificate valid:", verdict.valid)
 
@@ -47,6 +47,7 @@ def with_noise(circuit: stim.Circuit, chance: float) -> stim.Circuit:
     return noisy
 
 
+# Strong noise also makes an outcome depend on its context, and `score` warns of that.
 print("Noncontextual theories give chi <=", result.noncontextual_bound)
 for chance in 0, 0.02, 0.2:
     samples = [

@@ -4,13 +4,15 @@ import re
 import runpy
 from xml.etree import ElementTree
 
+import pytest
 from support import ROOT
 
 import hypergrams
 
 
 def test_tutorial(capsys):
-    runpy.run_path(str(ROOT / "examples" / "tutorial.py"))
+    with pytest.warns(hypergrams.InputWarning, match="signalling"):
+        runpy.run_path(str(ROOT / "examples" / "tutorial.py"))
     printed = capsys.readouterr().out
     assert "<Result: degree 3> certificate valid: True" in printed
     assert "noise 0%: chi = 15.00 +- 0.00, violated" in printed

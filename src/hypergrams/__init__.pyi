@@ -3,12 +3,10 @@
 from ._api.bell import Bell as Bell
 from ._api.bell import bell as bell
 from ._api.best_so_far import best_so_far as best_so_far
-from ._api.certificates import Verdict as Verdict
 from ._api.certificates import load_certificate as load_certificate
 from ._api.certificates import save_certificate as save_certificate
 from ._api.certificates import transfer as transfer
 from ._api.certificates import transfer_assignment as transfer_assignment
-from ._api.certificates import verify as verify
 from ._api.checker import save_checker as save_checker
 from ._api.configuration import Configuration as Configuration
 from ._api.degree import degree as degree
@@ -38,6 +36,8 @@ from ._api.search import search_graphs as search_graphs
 from ._api.source import load as load
 from ._api.structure import Structure as Structure
 from ._api.structure import structure as structure
+from ._api.verify import Verdict as Verdict
+from ._api.verify import verify as verify
 from ._base.errors import CertificateError as CertificateError
 from ._base.errors import InputError as InputError
 from ._base.errors import InputWarning as InputWarning

@@ -64,7 +64,7 @@ def test_each_argument(function):
     failures = []
     for name in signature.parameters.keys() - FLAGS:
         for wrong in WRONG:
-            is_new_path = name in ("path", "folder", "certificate", "store", "scheduler")
+            is_new_path = name in ("path", "folder", "save", "certificate", "store", "scheduler")
             if (isinstance(wrong, str) and is_new_path) or (
                 wrong == 2.5 and name in ("time_limit", "allowance", "memory")
             ):

@@ -58,11 +58,11 @@ def test_a_better_bound_that_is_saved_during_a_merge_is_kept(monkeypatch):
     other_run = threading.Thread(target=hg.save_certificate, args=(strong, "c.json"))
     write = certificate.write
 
-    def overtaken(result, path):
+    def overtaken(evidence, result, path):
         if result.lower == weak.lower:
             other_run.start()
             other_run.join(0.5)  # It ends at once, unless it has to wait for the lock.
-        write(result, path)
+        write(evidence, result, path)
 
     monkeypatch.setattr(certificate, "write", overtaken)
     hg.save_certificate(weak, "c.json")

@@ -7,7 +7,7 @@ import pytest
 from support import cli
 
 import hypergrams as hg
-from hypergrams._api import degree
+from hypergrams._api import run
 
 COMMANDS = [["structure", "doily"], ["draw", "doily", "-o", "a.svg"]]
 
@@ -15,13 +15,13 @@ COMMANDS = [["structure", "doily"], ["draw", "doily", "-o", "a.svg"]]
 @pytest.fixture
 def asked(monkeypatch):
     """The number of threads of each run."""
-    counts, options = [], degree.Options
+    counts, options = [], run.Options
 
     def recording(**fields):
         counts.append(fields["threads"])
         return options(**fields)
 
-    monkeypatch.setattr(degree, "Options", recording)
+    monkeypatch.setattr(run, "Options", recording)
     return counts
 
 

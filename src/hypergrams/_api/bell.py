@@ -1,38 +1,33 @@
 """`bell`: the classical bound of a Bell inequality that sums Pauli words."""
 
-import math
-import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
-import numpy as np
-
-from hypergrams._algebra import gf2
-from hypergrams._api.configuration import wrap_configuration
-from hypergrams._api.degree import degree
+from hypergrams._api.bell_source import read_inequality
+from hypergrams._api.fingerprint import fingerprint_of_json
+from hypergrams._api.question import Question
 from hypergrams._api.readonly import ReadOnlyDict
-from hypergrams._api.result import unwrap_result
-from hypergrams._api.self_check import confirms
+from hypergrams._api.run import Settings, one_path, run
 from hypergrams._api.source import Source, Weights
-from hypergrams._base.errors import CertificateError, InputError, SelfCheckError
-from hypergrams._base.monitor import Monitor
-from hypergrams._base.options import check_watchers, check_whole, checked_seconds
-from hypergrams._base.supervisor import Supervisor, supervising
-from hypergrams._base.wording import counted, option
-from hypergrams._base.workers import checked_threads
+from hypergrams._base.errors import CertificateError, InputError, warn
+from hypergrams._base.monitor import Monitor, Progress
+from hypergrams._base.wording import option
+from hypergrams._base.workers import Workers
+from hypergrams._core import json_form
 from hypergrams._core.configuration import Weight, whole_if_possible
-from hypergrams._core.graph import Graph
-from hypergrams._experiment.bell.bounds import bound_group
-from hypergrams._experiment.bell.group import MOST_GENERATORS, Group
+from hypergrams._core.result import Bounds
+from hypergrams._experiment.bell.bounds import MOST_CHECKED_SCORES, GroupWork, scores_in
+from hypergrams._experiment.bell.group import Group
+from hypergrams._experiment.bell.strategies import scores_to_exhaust
 from hypergrams._experiment.bell.terms import Terms, letter_names
-from hypergrams._families import graphs
-from hypergrams._io import source as sources
-from hypergrams._io.bell_file import BellFile
+from hypergrams._io.certificate import Reader
 from hypergrams._io.files import PathLike
 from hypergrams._io.source import Reading
+from hypergrams._solve.options import Options
+from hypergrams._solve.schedule import Schedule
+from hypergrams._solve.supervise import Work
 
 DEFAULT_SECONDS = 20.0
 
@@ -65,6 +60,12 @@ class Bell:
     is_group: bool
     checked: bool
     _reading: Reading | None = field(default=None, compare=False)
+    _proof: tuple[dict[str, Any], Bounds] | None = field(default=None, compare=False)
+
+    @property
+    def fingerprint(self) -> str | None:
+        """A short hash of the terms, which `verify` gives for the certificate too."""
+        return self._proof and fingerprint_of_json(self._proof[0])
 
     @property
     def exact(self) -> bool:
@@ -105,8 +106,10 @@ def bell(
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
-    certificate: PathLike | None = None,
+    save: PathLike | None = None,
+    start: Bell | PathLike | None = None,
     monitor: Monitor | None = None,
+    certificate: PathLike | None = None,
     format: str | None = None,
     weights: Weights | None = None,
 ) -> Bell:
@@ -117,10 +120,8 @@ def bell(
             words; a `stim.Tableau`, for its stabilizers; or the pair (Hx, Hz) of a CSS code.
         group: Sum the whole group that the words generate.
         time_limit: Seconds; by default 20. A group is exhausted if its size says that this will do.
-        seed: The source of all randomness.
-        threads: By default, one for each core.
-        certificate: Where to save the result and its evidence.
-        monitor: Receives progress, and can stop the run.
+            With `seed`, `threads`, `save`, `start` and `monitor`, it is as for `degree`.
+        certificate: Another name for `save`.
         format: As for `load`.
         weights: Likewise, for the words.
 
@@ -129,136 +130,116 @@ def bell(
     >>> bell(["XZZ", "ZXZ", "ZZX", "-XXX"]).game_value
     Fraction(3, 4)
     """
-    seconds = checked_seconds(time_limit, DEFAULT_SECONDS)
-    check_whole("seed", seed, 0)
-    check_watchers(monitor)
-    threads = checked_threads(threads)
-    file = None if certificate is None else BellFile(certificate)
-    with supervising(monitor) as supervisor:
-        supervisor.start_clock(math.inf if time_limit is None else seconds)
-        subject, reading = supervisor.read(source, partial(_read, source, group, format, weights))
-        if isinstance(subject, Group):
-            claim, facts = _of_group(subject, seconds, seed, threads, supervisor)
-        else:
-            left = max(0.0, seconds - supervisor.watch.elapsed)
-            claim, facts = _of_terms(subject, left, seed, threads, supervisor.monitor)
-    try:
-        checked = confirms(claim)
-    except CertificateError as error:
-        fault = f"The checker rejects the result of this run: {error}"
-        raise SelfCheckError(f"{fault} No bound is reported; please report this.") from None
-    if file is not None:
-        file.save(claim)
-    return Bell(**facts, checked=checked, _reading=reading)
+    settings = Settings(
+        time_limit=time_limit,
+        seed=seed,
+        threads=threads,
+        save=one_path(save, certificate),
+        start=start,
+        monitor=monitor,
+    )
+
+    def ask() -> _BellQuestion:
+        subject, reading = read_inequality(source, group, format, weights)
+        return _BellQuestion(subject, reading, is_saved=settings.save is not None)
+
+    return run(source, ask, settings, DEFAULT_SECONDS)
 
 
 def reading_of(found: Bell) -> Reading | None:
     return found._reading
 
 
-def _read(
-    source: Any, as_group: bool, format: str | None, weights: Weights | None
-) -> tuple[Group | Terms, Reading | None]:
-    reading = None
-    if isinstance(source, str) and graphs.is_graph_name(source) and not os.path.isfile(source):  # noqa: PTH113
-        if format is not None or weights is not None:
-            raise InputError(f"A name takes neither {option('format')} nor {option('weights')}.")
-        return Group.of_graph(graphs.neighbours(source, MOST_GENERATORS)), None
-    if (generators := _generators(source)) is not None:
-        source, as_group = generators, True
-    if as_group and weights is not None:
-        raise InputError(
-            f"Every element of a group counts once, so {option('weights')} is refused."
-        )
-    found, reading = sources.read_terms(source, format, weights)
-    with sources.naming(sources.name_of(source)):
-        if isinstance(found, Graph):
-            group = Group.of_graph(gf2.to_ints(found.gram))
+class _BellQuestion(Question[Bell]):
+    """Its system has a variable for each letter on each qubit, and a context for each term."""
+
+    def __init__(self, subject: Group | Terms, reading: Reading | None, *, is_saved: bool) -> None:
+        self._subject, self._reading, self._is_saved = subject, reading, is_saved
+        self._configuration = subject.as_json()
+        if isinstance(subject, Group):
+            self._qubits, self._total, self._unit = subject.qubits, 2 ** len(subject), Fraction(1)
         else:
-            terms = Terms(found)
-            group = Group.generated(terms.words, terms.negative)
-            if not as_group and len(group):
-                return terms, reading
-        if not 0 < len(group) <= MOST_GENERATORS:
-            count = counted(len(group), "independent generator")
-            raise InputError(f"There are {count}, and there must be from 1 to {MOST_GENERATORS}.")
-    return group, reading
+            listed = subject.listed
+            self._qubits, self._total, self._unit = (
+                subject.words.qubits,
+                listed.total_weight,
+                listed.unit,
+            )
 
+    def resumed(self, start: Any) -> Bounds | None:
+        if start is None:
+            return None
+        if isinstance(start, Bell):
+            is_same = start._proof is not None and start._proof[0] == self._configuration
+            bounds = start._proof[1] if start._proof and is_same else None
+        else:
+            try:
+                bounds = self.read(Reader(start))
+            except CertificateError as error:
+                raise CertificateError(f"{start} is rejected. {error}") from None
+        if bounds is None:
+            raise InputError(f"{option('start')} is about other terms, or other generators.")
+        return replace(bounds, reason=bounds.reason.removesuffix(", checked again"))
 
-def _generators(source: Any) -> list[Any] | None:
-    """Those of a tableau, or of a CSS code's two check matrices; None for any other source."""
-    if hasattr(source, "to_stabilizers"):
-        return list(source.to_stabilizers())
-    if not isinstance(source, tuple | list) or len(source) != 2:
-        return None
-    try:
-        matrices = [np.asarray(m.toarray() if hasattr(m, "toarray") else m) for m in source]
-    except (ValueError, TypeError):
-        return None
-    if any(matrix.ndim != 2 or matrix.dtype.kind not in "biuf" for matrix in matrices):
-        return None
-    if not all(np.isin(matrix, (0, 1)).all() for matrix in matrices):
-        raise InputError("An entry of a check matrix is 0 or 1.")
-    pairs = zip("XZ", matrices, strict=True)
-    return ["".join(np.where(row, letter, "I")) for letter, matrix in pairs for row in matrix]
+    def work(self, options: Options, start: Bounds | None, workers: Workers) -> Work:
+        options = replace(options, start=start)
+        if isinstance(self._subject, Terms):
+            return Schedule(self._subject.local, options)
+        most_scores = scores_in(options.time_limit)
+        if self._is_saved and MOST_CHECKED_SCORES < scores_to_exhaust(self._subject) <= most_scores:
+            most_scores = MOST_CHECKED_SCORES
+            warn(
+                "The checker cannot repeat so large an exhaustion, so it is left out. Run without"
+                f" {option('save')} for the exact value."
+            )
+        return GroupWork(self._subject, options, workers, most_scores)
 
+    def log(self, options: str) -> dict[str, Any]:
+        group = " --group" if isinstance(self._subject, Group) else ""
+        return {"command": f"hypergrams bell SOURCE{group} {options}"}
 
-def _of_group(
-    group: Group, seconds: float, seed: int, threads: int, supervisor: Supervisor
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keys of the certificate, and the fields of the `Bell`."""
-    strategy, ceiling = bound_group(group, seconds, seed, threads, supervisor)
-    size = 2 ** len(group)
-    minus = None if strategy is None else group.minus_of(strategy).tolist()
-    words = [generator.text(group.qubits) for generator in group.generators]
-    claim = {
-        "lower": (size - ceiling.score) // 2,
-        "upper": size - 1 if strategy is None else (size - strategy.score) // 2,
-        "configuration": {"bell": "group", "words": words, "identity": 1},
-        "assignment": None if minus is None else "".join("+-"[bit] for bit in minus),
-        "argument": ceiling.argument,
-    }
-    values = (1 - 2 * bit for bit in minus or ())
-    return claim, {
-        "parties": group.qubits,
-        "quantum_bound": size,
-        "classical_lower": None if strategy is None else strategy.score,
-        "classical_upper": ceiling.score,
-        "strategy": minus and ReadOnlyDict(zip(letter_names(group.qubits), values, strict=True)),
-        "reason": ceiling.reason,
-        "is_group": True,
-    }
+    def progress(self, elapsed: float, lower: int, upper: int) -> Progress:
+        text = f"{self._sum(upper)} <= classical bound <= {self._sum(lower)}"
+        return Progress(elapsed=elapsed, text=text, lower=lower, upper=upper)
 
+    def answer(self, bounds: Bounds, *, checked: bool) -> Bell:
+        names = letter_names(self._qubits)
+        used = names if isinstance(self._subject, Group) else self._subject.local.observables
+        negative = {name for name, bit in zip(used, bounds.minus.tolist(), strict=False) if bit}
+        strategy = ReadOnlyDict((name, -1 if name in negative else 1) for name in names)
+        return Bell(
+            parties=self._qubits,
+            quantum_bound=self._sum(0),
+            classical_lower=self._sum(bounds.upper) if len(bounds.minus) else None,
+            classical_upper=self._sum(bounds.lower),
+            strategy=strategy if len(bounds.minus) else None,
+            reason=bounds.reason,
+            is_group=isinstance(self._subject, Group),
+            checked=checked,
+            _reading=self._reading,
+            _proof=(self._configuration, bounds),
+        )
 
-def _of_terms(
-    terms: Terms, seconds: float, seed: int, threads: int, monitor: Monitor
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keys of the certificate, and the fields of the `Bell`."""
-    local = wrap_configuration(terms.local)
-    result = degree(local, time_limit=seconds, seed=seed, threads=threads, monitor=monitor)
-    total, unit, qubits = terms.listed.total_weight, terms.listed.unit, terms.words.qubits
-    signed = zip(terms.negative[terms.measured], terms.words[terms.measured].strings(), strict=True)
-    configuration = {
-        "bell": "sum",
-        "words": [("-" if negative else "+") + word for negative, word in signed],
-        "identity": total - int(terms.weights.sum()),
-    }
-    if terms.listed.is_weighted:
-        configuration |= {"weights": terms.weights.tolist(), "unit": [*unit.as_integer_ratio()]}
-    data = unwrap_result(result)
-    claim = {
-        "lower": data.lower,
-        "upper": data.upper,
-        "configuration": configuration,
-        "assignment": "".join("+-"[bit] for bit in data.minus.tolist()),
-        "argument": data.argument,
-    }
-    return claim, {
-        "parties": qubits,
-        "quantum_bound": whole_if_possible(total * unit),
-        "classical_lower": whole_if_possible((total - 2 * data.upper) * unit),
-        "classical_upper": whole_if_possible((total - 2 * data.lower) * unit),
-        "strategy": ReadOnlyDict((n, result.assignment.get(n, 1)) for n in letter_names(qubits)),
-        "reason": result.reason,
-        "is_group": False,
-    }
+    def evidence(self, bounds: Bounds) -> dict[str, Any]:
+        return json_form.evidence(self._configuration, bounds)
+
+    def read(self, certificate: Reader) -> Bounds | None:
+        theirs = certificate.data.get("configuration")
+        if theirs == self._configuration:
+            return certificate.bounds(certificate.proved())
+        if isinstance(self._subject, Group) or not certificate.is_about(self._configuration):
+            return None
+        # The terms are in another order, but the letters are numbered alike.
+        proved = certificate.proved()
+        if proved.configuration.unit != self._unit:
+            return None
+        bounds = certificate.bounds(proved)
+        moved = {"configuration": theirs, "vertices": list(range(len(bounds.minus)))}
+        return replace(bounds, argument={"kind": "transfer", **moved, "argument": bounds.argument})
+
+    def size(self) -> tuple[int, int]:
+        return 0, len(self._configuration["words"]) * self._qubits
+
+    def _sum(self, violated: int) -> Weight:
+        """The sum of the terms, when this weight of them is -1."""
+        return whole_if_possible((self._total - 2 * violated) * self._unit)

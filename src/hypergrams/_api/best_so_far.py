@@ -1,19 +1,15 @@
 """What a run had found when an exception ended it."""
 
-from typing import TYPE_CHECKING
+from typing import Any
 
-if TYPE_CHECKING:
-    from hypergrams._api.finds import Findings
-    from hypergrams._api.result import Result
-
-_kept: "Result | Findings | None" = None
+_kept: Any = None
 
 
-def best_so_far() -> "Result | Findings | None":
-    """What the last run that was interrupted, or that failed, had found; None if there is none.
+def best_so_far() -> Any:
+    """What the last run had found, if it was interrupted or it failed; otherwise None.
 
-    It is a `Result` after `degree`, and `Findings` after a search. In a notebook, interrupt the
-    kernel and call this in the next cell.
+    It is a `Result` after `degree`, a `Game` after `game`, a `Bell` after `bell`, and `Findings`
+    after a search. In a notebook, interrupt the kernel and call this in the next cell.
 
     >>> import hypergrams
     >>> class Interrupting(hypergrams.Monitor):
@@ -28,7 +24,13 @@ def best_so_far() -> "Result | Findings | None":
     return _kept
 
 
-def keep(found: "Result | Findings", error: BaseException) -> None:
+def forget() -> None:
+    """A new run begins, and an earlier one's bounds must not pass for its own."""
+    global _kept
+    _kept = None
+
+
+def keep(found: object, error: BaseException) -> None:
     """Keep what was found before this error, and say so below its traceback."""
     global _kept
     _kept = found

@@ -9,12 +9,14 @@ import numpy as np
 
 from hypergrams._analysis.unsatisfied import Filters
 from hypergrams._api.configuration import Configuration, unwrap_configuration
-from hypergrams._api.degree import degree, warn_of_unused_threads
+from hypergrams._api.degree import result_for
 from hypergrams._api.result import Result, unwrap_result
-from hypergrams._api.source import Assignment, Source, Weights, configuration_of, with_assignment
+from hypergrams._api.run import Settings
+from hypergrams._api.source import Assignment, Source, Weights, configuration_of
 from hypergrams._base.errors import InputError
+from hypergrams._base.monitor import Monitor
 from hypergrams._base.options import check_path
-from hypergrams._base.workers import checked_threads
+from hypergrams._base.wording import option
 from hypergrams._core.building import Rule
 from hypergrams._core.listing import Name
 from hypergrams._draw import printed
@@ -52,7 +54,7 @@ class Picture:
         >>> picture.save("square.tex")
         >>> picture.save("square.html")
         """
-        suffix = check_suffix(path)
+        suffix = _check_suffix(path)
         if suffix == "svg":
             data = to_svg(self._drawing.canvas, self.caption).encode()
         elif suffix == "html":
@@ -82,8 +84,12 @@ def draw(
     assignment: bool | Assignment | None = True,
     legend: bool = True,
     width: str | None = None,
+    time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
+    save: PathLike | None = None,
+    start: Result | PathLike | None = None,
+    monitor: Monitor | None = None,
     point_degree: int | None = None,
     line_type: Sequence[int] | None = None,
     observable: Name | None = None,
@@ -110,7 +116,7 @@ def draw(
         width: Such as "8.6cm", or in mm, in, pt or bp. Text and lines are scaled with the picture.
             By default labels are 9 points high, except that TikZ shrinks to fit an `article` page.
         seed: Another one gives another automatic layout.
-        threads: How many compute the degree. By default, one for each core.
+        time_limit: With `threads`, `save`, `start` and `monitor`, as for `degree`.
         point_degree: With the next three, chooses among the unsatisfied contexts as in `structure`.
         line_type: Likewise.
         observable: Likewise.
@@ -121,20 +127,14 @@ def draw(
     >>> draw("elliptic:3", "spread.html", threads=1)
     <Picture: 45 contexts, degree = 9; the 9 unsatisfied by an optimal assignment>
     """
-    checked_threads(threads)
+    settings = Settings(
+        time_limit=time_limit, seed=seed, threads=threads, save=save, start=start, monitor=monitor
+    )
     points = checked_width(width)
     suffix = None
     if path is not None:
-        suffix = check_suffix(path)
+        suffix = _check_suffix(path)
         check_writable("picture", path)
-    configuration = configuration_of(
-        source,
-        complement=complement,
-        graph=graph,
-        contexts=contexts,
-        format=format,
-        weights=weights,
-    )
     filters = Filters(point_degree, line_type, observable, symmetric)
     own = None if isinstance(assignment, int | np.bool_) else assignment
     shown = own is not None or bool(assignment)
@@ -148,28 +148,34 @@ def draw(
         width=points,
         page=suffix == "html",
     )
-    request.check(unwrap_configuration(configuration))
-    result = source if shown and isinstance(source, Result) else None
-    if shown and own is None and result is None:
-        result = degree(configuration, seed=seed, threads=threads)
+
+    def read() -> Configuration:
+        configuration = configuration_of(
+            source,
+            complement=complement,
+            graph=graph,
+            contexts=contexts,
+            format=format,
+            weights=weights,
+        )
+        request.check(unwrap_configuration(configuration))
+        return configuration
+
+    if shown:
+        result = result_for(source, read, settings, own)
+        drawing = choose(request, unwrap_configuration(result.configuration), unwrap_result(result))
+    elif save is not None:
+        raise InputError(f"Without an assignment there is no result for {option('save')}.")
     else:
-        warn_of_unused_threads(threads)
-    if own is not None:
-        result = with_assignment(result or configuration, own)
-    picture = draw_request(request, configuration, result)
+        settings.warn_if_unused()
+        drawing = choose(request, unwrap_configuration(read()), None)
+    picture = Picture(view=drawing.view, caption=drawing.caption, _drawing=drawing)
     if path is not None:
         picture.save(path)
     return picture
 
 
-def draw_request(request: Request, configuration: Configuration, result: Result | None) -> Picture:
-    """`draw`, once the request is checked and the result is known."""
-    data = None if result is None else unwrap_result(result)
-    drawing = choose(request, unwrap_configuration(configuration), data)
-    return Picture(view=drawing.view, caption=drawing.caption, _drawing=drawing)
-
-
-def check_suffix(path: PathLike) -> str:
+def _check_suffix(path: PathLike) -> str:
     """The format of a file, once it is known that it can be made here."""
     check_path("file of a picture", path)
     suffix = Path(path).suffix.lower().lstrip(".")

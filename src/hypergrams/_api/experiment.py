@@ -1,25 +1,33 @@
 """`circuits`, `save_circuits` and `score`: running an experiment, and judging its counts."""
 
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, cast
 
 from hypergrams._api.configuration import Configuration, unwrap_configuration
-from hypergrams._api.degree import degree
-from hypergrams._api.game import Chance, Game, game, two_contexts_of
+from hypergrams._api.degree import result_for
+from hypergrams._api.game import Chance, Game, GameQuestion, checked_chance, game_for, without_run
 from hypergrams._api.result import Result, unwrap_result
+from hypergrams._api.run import Settings
 from hypergrams._api.source import Source, Weights, configuration_of
 from hypergrams._base.errors import InputError, shorten
+from hypergrams._base.monitor import Monitor
 from hypergrams._base.options import check_path
 from hypergrams._base.wording import option
 from hypergrams._core.building import Rule
 from hypergrams._core.configuration import ConfigurationData
-from hypergrams._core.experiment import Answers, BitOrder, Measured
+from hypergrams._core.experiment import BitOrder
+from hypergrams._experiment import signalling
 from hypergrams._experiment.circuits import build_circuits, circuit_texts, circuit_titles
-from hypergrams._experiment.score import Score, evaluate, evaluate_game
+from hypergrams._experiment.score import Score, basis_of, evaluate, evaluate_game, with_basis
 from hypergrams._experiment.two_contexts import TwoContexts
-from hypergrams._io.circuit_files import write_circuits
+from hypergrams._io.circuit_files import check_folder, write_circuits
 from hypergrams._io.counts.tally import answers_by_circuit, tally
 from hypergrams._io.files import PathLike
+
+SIGNALLING_LEVEL = signalling.LEVEL
 
 
 def circuits(
@@ -84,6 +92,7 @@ def save_circuits(
     ['context-1.qasm', 'context-2.qasm']
     """
     check_path("folder", folder)
+    check_folder(Path(folder))
     loaded = configuration_of(
         source,
         complement=complement,
@@ -103,6 +112,12 @@ def score(
     kind: Literal["two-contexts"] | None = None,
     same_context: Chance | None = None,
     bit_order: BitOrder | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    save: PathLike | None = None,
+    start: Game | Result | PathLike | None = None,
+    monitor: Monitor | None = None,
     complement: bool = False,
     graph: Source | None = None,
     contexts: Rule | None = None,
@@ -123,6 +138,7 @@ def score(
             `{"mean": mean, "error": error}` gives the mean product with its standard error.
         bit_order: Of bit strings in text: "qiskit", the default, has bit 0 last, and "stim" first.
             Arrays, Qiskit's objects and Stim's `.01` files have their own order.
+        time_limit: With `seed`, `threads`, `save`, `start` and `monitor`, as for `degree`.
 
     >>> import hypergrams
     >>> samples = [c.compile_sampler(seed=1).sample(100) for c in hypergrams.circuits("square")]
@@ -130,56 +146,89 @@ def score(
     >>> found.chi, found.noncontextual_bound, found.violates, round(found.sigmas, 1)
     (6.0, 4, True, 14.5)
     """
-    played = source if isinstance(source, Game) else None
+    settings = Settings(
+        time_limit=time_limit, seed=seed, threads=threads, save=save, start=start, monitor=monitor
+    )
     if isinstance(source, Game):
         if source.kind != "two-contexts":
             raise InputError("Only the game of two contexts has circuits, and so counts to score.")
         kind, same_context = "two-contexts", source.same_context
-        source = source.configuration
-    configuration = configuration_of(
-        source,
+    if bit_order not in (None, "qiskit", "stim"):
+        raise InputError(f"{option('bit_order')} takes qiskit or stim, not '{shorten(bit_order)}'.")
+    read = partial(
+        configuration_of,
+        source.configuration if isinstance(source, Game) else source,
         complement=complement,
         graph=graph,
         contexts=contexts,
         format=format,
         weights=weights,
     )
-    if isinstance(rules := _subject(configuration, kind, same_context), TwoContexts):
-        shots = read_game_counts(rules, counts, bit_order)
-        played = played or game(configuration, kind="two-contexts", same_context=same_context)
-        return evaluate_game(rules, played.upper, played.quantum_value, shots)
-    tallies = read_counts(configuration, counts, bit_order)
-    return score_tallies(source if isinstance(source, Result) else degree(configuration), tallies)
+    if (chance := _chance(kind, same_context)) is not None:
+        return _score_game(source, read, chance, counts, bit_order, settings)
+    measured = []
+
+    def read_both() -> Configuration:
+        """Bad counts are refused before any degree is computed."""
+        configuration = read()
+        data = unwrap_configuration(configuration)
+        measured.append(tally(data, counts, bit_order, lambda: circuit_titles(data)))
+        return configuration
+
+    result = result_for(_read_first(source, counts), read_both, settings)
+    return with_basis(evaluate(unwrap_result(result), measured[0]), result)
 
 
-def read_counts(configuration: Configuration, counts: Any, bit_order: object) -> Measured:
-    """The first half of `score`, which refuses bad counts before any degree is computed."""
-    data = unwrap_configuration(configuration)
-    return tally(data, counts, _checked_order(bit_order), lambda: circuit_titles(data))
+def bounds_behind(found: Score) -> Result | Game:
+    """The bounds that the counts were held against."""
+    return cast(Result | Game, basis_of(found))
 
 
-def read_game_counts(rules: TwoContexts, counts: Any, bit_order: object) -> list[Answers]:
-    """Likewise, for the game of two contexts."""
-    widths = [rules.width(question) for question in rules.questions]
-    order = _checked_order(bit_order)
-    return answers_by_circuit(widths, counts, order, lambda: circuit_titles(rules))
+def _score_game(
+    source: Any,
+    read: Callable[[], Configuration],
+    chance: Fraction,
+    counts: Any,
+    bit_order: BitOrder | None,
+    settings: Settings,
+) -> Score:
+    measured = []
+
+    def read_both() -> Configuration:
+        configuration = read()
+        rules = TwoContexts(unwrap_configuration(configuration), chance)
+        widths = [rules.width(question) for question in rules.questions]
+        answers = answers_by_circuit(widths, counts, bit_order, lambda: circuit_titles(rules))
+        measured.append((rules, answers))
+        return configuration
+
+    def ask() -> GameQuestion:
+        return GameQuestion(read_both(), chance)
+
+    if isinstance(source, Game):
+        read_both()
+        played = without_run(source, settings)
+    else:
+        played = game_for(_read_first(source, counts), ask, chance, settings)
+    rules, answers = measured[0]
+    found = evaluate_game(rules, played.upper, played.quantum_value, answers)
+    return with_basis(found, played)
 
 
-def _checked_order(bit_order: Any) -> BitOrder | None:
-    if bit_order not in (None, "qiskit", "stim"):
-        raise InputError(f"{option('bit_order')} takes qiskit or stim, not '{shorten(bit_order)}'.")
-    return cast(BitOrder | None, bit_order)
+def _read_first(source: Any, counts: Any) -> Any:
+    """What the run is told that it reads. An iterator must be read on the caller's thread."""
+    return counts if isinstance(counts, Iterator) and not isinstance(source, Result) else source
+
+
+def _chance(kind: object, same_context: object) -> Fraction | None:
+    if kind not in (None, "two-contexts"):
+        raise InputError(f"Here {option('kind')} takes only two-contexts, not '{shorten(kind)}'.")
+    return checked_chance(kind, same_context)
 
 
 def _subject(
     configuration: Configuration, kind: object, same_context: object
 ) -> ConfigurationData | TwoContexts:
     """What the circuits are for."""
-    if kind not in (None, "two-contexts"):
-        raise InputError(f"Here {option('kind')} takes only two-contexts, not '{shorten(kind)}'.")
-    return two_contexts_of(configuration, kind, same_context) or unwrap_configuration(configuration)
-
-
-def score_tallies(result: Result, tallies: Measured) -> Score:
-    """The second half of `score`."""
-    return evaluate(unwrap_result(result), tallies)
+    data, chance = unwrap_configuration(configuration), _chance(kind, same_context)
+    return data if chance is None else TwoContexts(data, chance)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from hypergrams._api.configuration import Configuration, wrap_configuration
-from hypergrams._explore.find import FindData, Members, unbeaten
+from hypergrams._explore.find import FindData, Members, leading, unbeaten
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -119,6 +119,12 @@ class Findings:
     def fewest_qubits(self) -> int | None:
         """The fewest qubits of a contextual find; None if there is none."""
         return min((find.qubits for find in self.found if find.lower), default=None)
+
+
+def leaders(findings: Findings) -> list[Find]:
+    """The finds that tolerate the most error for their observables and their longest context."""
+    best = set(leading([unwrap_find(find).profile for find in findings.found]))
+    return [find for find in findings.found if unwrap_find(find).profile in best]
 
 
 def wrap_finds(finds: Iterable[FindData]) -> tuple[Find, ...]:

@@ -1,6 +1,7 @@
 """The fingerprint of a configuration, by the checker's own code."""
 
 import math
+from typing import Any
 
 from hypergrams._checker import fingerprint, pauli
 from hypergrams._checker.budget import Budget
@@ -11,9 +12,8 @@ from hypergrams._core.configuration import ConfigurationData, ImpliedConfigurati
 
 def fingerprint_of(data: ConfigurationData) -> str:
     """The fingerprint that `verify` gives for any certificate about this configuration."""
-    budget = Budget(math.inf, math.inf)
     if isinstance(data, ImpliedConfiguration):
-        return fingerprint.fingerprint(read_configuration(json_form.encode(data), budget), budget)
+        return fingerprint_of_json(json_form.encode(data))
     # A list can be long, so its arrays go to the hash as they are.
     names = None if data.names is None else [str(name) for name in data.names]
     words = None if data.labels is None else pauli.parse(data.labels)
@@ -21,4 +21,9 @@ def fingerprint_of(data: ConfigurationData) -> str:
     contexts = fingerprint.Flat(
         system.members, system.sizes, system.negative, data.weights, data.unit
     )
-    return fingerprint.digest(names, words, data.qubits or 0, contexts, budget)
+    return fingerprint.digest(names, words, data.qubits or 0, contexts, Budget(math.inf, math.inf))
+
+
+def fingerprint_of_json(configuration: dict[str, Any]) -> str:
+    budget = Budget(math.inf, math.inf)
+    return fingerprint.fingerprint(read_configuration(configuration, budget), budget)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, nullcontext
 from typing import Any, NamedTuple
 
-from hypergrams._api.best_so_far import keep
+from hypergrams._api.best_so_far import forget, keep
 from hypergrams._api.finds import Findings, wrap_finds
 from hypergrams._api.source import Source, Weights, subject_of
 from hypergrams._base.errors import InputError, StoppedError, warn
@@ -212,6 +212,7 @@ def _open_store(path: PathLike, supervisor: Supervisor, *, create: bool) -> Iter
 
 def _run(exploration: Exploration, settings: _Settings, store: PathLike | None) -> Findings:
     """The findings. Whatever ends the search early, they stay within reach."""
+    forget()
     try:
         complete = _explore(exploration, settings, store)
     except StoppedError as stop:

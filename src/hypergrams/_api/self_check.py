@@ -1,16 +1,14 @@
-"""The check that `degree` makes of its own result, with the checker that `verify` uses."""
+"""The check that a run makes of its own result, with the checker that `verify` uses."""
 
 from dataclasses import replace
-from typing import Any
 
+from hypergrams._api.question import Question
 from hypergrams._base.errors import CertificateError
 from hypergrams._checker.budget import Budget
 from hypergrams._checker.certificate import check
 from hypergrams._checker.costs import Cost
 from hypergrams._checker.errors import RejectedError, TooCostlyError
-from hypergrams._core import json_form
-from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
-from hypergrams._core.result import ResultData
+from hypergrams._core.result import Bounds
 from hypergrams._solve.options import Options
 
 # In the checker's estimated seconds.
@@ -37,21 +35,14 @@ def allowance_after(
     return max(usual, min(_SHARE_OF_RUN * elapsed, _MOST_FOR_AN_INTERVAL))
 
 
-def is_confirmed(result: ResultData, allowance: float) -> bool:
+def is_confirmed(question: Question[object], bounds: Bounds, allowance: float) -> bool:
     """True once both bounds are checked, and False if that is too costly. Else CertificateError."""
     budget = Budget(allowance, _GIGABYTES)
+    numbers, letters = question.size()
     try:
-        budget.charge(_handing_over(result.configuration))
-    except TooCostlyError:
-        return False
-    claim = {"lower": result.lower, "upper": result.upper, **json_form.evidence(result)}
-    return confirms(claim, budget)
-
-
-def confirms(claim: dict[str, Any], budget: Budget | None = None) -> bool:
-    """The same, for the keys of a certificate."""
-    try:
-        check(claim, budget or Budget(_USUAL_ALLOWANCE, _GIGABYTES))
+        # Writing the configuration as JSON data, and the checker's reading of each value in it.
+        budget.charge(Cost("handing over", 500 * numbers + 5 * letters, 4 * letters, 40 * numbers))
+        check(question.evidence(bounds), budget)
     except (TooCostlyError, MemoryError):
         return False
     except RejectedError as error:
@@ -59,7 +50,7 @@ def confirms(claim: dict[str, Any], budget: Budget | None = None) -> bool:
     return True
 
 
-def without_argument(result: ResultData) -> ResultData:
+def without_argument(result: Bounds) -> Bounds:
     """The result with its assignment, and the lower bound 0."""
     return replace(
         result,
@@ -69,12 +60,3 @@ def without_argument(result: ResultData) -> ResultData:
         advice=None,
         runs=(*result.runs[:-1], {**result.runs[-1], "lower": 0}),
     )
-
-
-def _handing_over(configuration: ConfigurationData) -> Cost:
-    """Writing the configuration as JSON data, and the checker's reading of each value in it."""
-    values = 0
-    if not isinstance(configuration, ImpliedConfiguration):
-        values = configuration.member_count + 4 * configuration.context_count
-    letters = configuration.vertices * (configuration.qubits or 1)
-    return Cost("handing over", 500 * values + 5 * letters, 4 * letters, 40 * values)

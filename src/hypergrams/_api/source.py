@@ -12,7 +12,9 @@ from hypergrams._api.result import Result, unwrap_result, wrap_result
 from hypergrams._base.errors import InputError
 from hypergrams._core.building import Rule
 from hypergrams._core.result import ResultData
+from hypergrams._io import formats
 from hypergrams._io import source as sources
+from hypergrams._io.choices import KEY, MEANINGS, NUMBERED, ORIGINS, SHEET
 from hypergrams._io.subject import Subject
 
 Source: TypeAlias = (
@@ -26,6 +28,8 @@ Source: TypeAlias = (
     | Mapping[str, Any]  # Shaped like the JSON files.
     | Iterable[Any]  # Contexts, observables, a matrix or a NetworkX graph.
 )
+FORMAT_NAMES = ", ".join(formats.READABLE)
+FORMAT_CHOICES = ", ".join([*MEANINGS, NUMBERED, *ORIGINS, f"{SHEET}NAME", f"{KEY}NAME"])
 Weights: TypeAlias = str | Iterable[Any]
 Assignment: TypeAlias = Mapping[Any, int] | Iterable[int] | str | os.PathLike[str]
 """A value for each observable: by name, in the order of the observables, or in a file."""

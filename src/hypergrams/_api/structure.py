@@ -5,15 +5,17 @@ from dataclasses import dataclass, field, replace
 
 from hypergrams._analysis.structure import Component, geometry_of
 from hypergrams._analysis.unsatisfied import Filters, point_degrees, tally
-from hypergrams._api.configuration import unwrap_configuration, wrap_configuration
+from hypergrams._api.configuration import Configuration, unwrap_configuration, wrap_configuration
 from hypergrams._api.contexts import Context
-from hypergrams._api.degree import degree, warn_of_unused_threads
+from hypergrams._api.degree import result_for
 from hypergrams._api.readonly import ReadOnlyDict
 from hypergrams._api.result import Result, unwrap_result
-from hypergrams._api.source import Assignment, Source, Weights, configuration_of, with_assignment
-from hypergrams._base.workers import checked_threads
+from hypergrams._api.run import Settings
+from hypergrams._api.source import Assignment, Source, Weights, configuration_of
+from hypergrams._base.monitor import Monitor
 from hypergrams._core.building import Rule
 from hypergrams._core.listing import Name
+from hypergrams._io.files import PathLike
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -63,7 +65,12 @@ def structure(
     observable: Name | None = None,
     symmetric: bool = False,
     assignment: Assignment | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
     threads: int | None = None,
+    save: PathLike | None = None,
+    start: Result | PathLike | None = None,
+    monitor: Monitor | None = None,
     complement: bool = False,
     graph: Source | None = None,
     contexts: Rule | None = None,
@@ -79,33 +86,33 @@ def structure(
         observable: Keep the contexts that hold it.
         symmetric: Keep the contexts whose words all have an even number of Y.
         assignment: Describe this one, as `info` takes it. No degree is then computed.
-        threads: How many compute the degree. By default, one for each core.
+        time_limit: With `seed`, `threads`, `save`, `start` and `monitor`, as for `degree`.
 
     >>> found = structure("doily")
     >>> found.shape, found.degree_counts, found.line_types
     ('3 disjoint lines', {0: 6, 1: 9}, {(1, 1, 1): 3})
     """
-    checked_threads(threads)
-    filters = Filters(point_degree, line_type, observable, symmetric)
-    configuration = configuration_of(
-        source,
-        complement=complement,
-        graph=graph,
-        contexts=contexts,
-        format=format,
-        weights=weights,
+    settings = Settings(
+        time_limit=time_limit, seed=seed, threads=threads, save=save, start=start, monitor=monitor
     )
-    filters.check(unwrap_configuration(configuration))
-    known = source if isinstance(source, Result) else None
-    if known is not None or assignment is not None:
-        warn_of_unused_threads(threads)
-    if assignment is not None:
-        return describe(with_assignment(known or configuration, assignment), filters)
-    return describe(known or degree(configuration, threads=threads), filters)
+    filters = Filters(point_degree, line_type, observable, symmetric)
+
+    def read() -> Configuration:
+        configuration = configuration_of(
+            source,
+            complement=complement,
+            graph=graph,
+            contexts=contexts,
+            format=format,
+            weights=weights,
+        )
+        filters.check(unwrap_configuration(configuration))
+        return configuration
+
+    return _describe(result_for(source, read, settings, assignment), filters)
 
 
-def describe(result: Result, filters: Filters) -> Structure:
-    """`structure`, once the result is known."""
+def _describe(result: Result, filters: Filters) -> Structure:
     data = unwrap_result(result)
     degrees = point_degrees(data)
     by_name = zip(result.configuration.observables, degrees.tolist(), strict=True)

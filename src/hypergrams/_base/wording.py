@@ -2,6 +2,10 @@
 
 from collections.abc import Sequence
 from contextvars import ContextVar
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 """Whether messages are for someone who types flags, and not Python."""
@@ -57,3 +61,16 @@ def command(name: str) -> str:
 def exporting(format: str) -> str:
     """How the user asks for this format to be written."""
     return f"--to {format}" if ON_COMMAND_LINE.get() else f"to_{format}()"
+
+
+def headline(lower: "int | Fraction", upper: "int | Fraction") -> str:
+    """The bounds in one line that never passes an interval off as the degree."""
+    if lower < upper:
+        return f"{lower} <= degree <= {upper}  (an interval, not the exact degree)"
+    return f"degree = {lower}  (exact)" if lower else "degree = 0  (exact: not contextual)"
+
+
+def assignment_text(*, exact: bool, own: bool) -> str:
+    if own:
+        return "the given assignment"
+    return "an optimal assignment" if exact else "the best assignment found"

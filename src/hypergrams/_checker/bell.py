@@ -65,6 +65,43 @@ def are_independent(words: Array, budget: Budget) -> bool:
     return len(echelon(rows, len(words), 64 * words.shape[1], budget)) == len(words)
 
 
+def are_the_same(first: Configuration, second: Configuration) -> bool:
+    """Whether two Bell inequalities have the same terms."""
+    ours, theirs = first.system, second.system
+    if first.identity is None or second.identity is None or first.qubits != second.qubits:
+        return False
+    if isinstance(ours, Group) and isinstance(theirs, Group):
+        return len(ours.generators) == len(theirs.generators) and _generates(ours, theirs)
+    return type(ours) is type(theirs) and terms(first) == terms(second)
+
+
+def terms(inequality: Configuration) -> list[str]:
+    """A line for each word and for the identity, in order, as the fingerprint hashes them."""
+    system, unit = inequality.system, inequality.unit
+    weights = [system.weight(k) for k in range(system.size)] if isinstance(system, Listed) else None
+    lines = [
+        f"{word} {'generator' if weights is None else weights[k] * unit}\n"
+        for k, word in enumerate(inequality.names or [])
+    ]
+    return sorted([*lines, f"identity {(inequality.identity or 0) * unit}\n"])
+
+
+def _generates(group: Group, other: Group) -> bool:
+    """Whether each generator of `other`, with its sign, is an element of `group`."""
+    words = np.concatenate([group.generators, other.generators])
+    negative = np.concatenate([group.negative, other.negative])
+    for k in range(len(group.generators)):
+        # Multiply by this generator every later word that has its lowest bit.
+        limb = np.flatnonzero(words[k])[0]
+        bit = int(words[k, limb]) & -int(words[k, limb])
+        later = k + 1 + np.flatnonzero(words[k + 1 :, limb] & np.uint64(bit))
+        words[later], negative[later] = pauli.signed_product(
+            words[later], negative[later], words[k], negative[k]
+        )
+    rest = slice(len(group.generators), None)
+    return not (words[rest].any() or negative[rest].any())
+
+
 def violated_elements(group: Group, minus: Array, budget: Budget) -> int:
     """Multiply out every element, and compare its sign with the values of its letters."""
     # For each letter, the word that has it on the qubits where its value is -1.

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from . import costs, lines, pauli
+from .bell import terms
 from .budget import Budget
 from .configuration import Configuration
 from .pauli import Array
-from .systems import Lines, Listed, by_size, flatten, listed
+from .systems import Lines, by_size, flatten, listed
 
 DIGITS = 20
 ALWAYS_LISTED = 10_000  # Up to this many lines are hashed one by one, like any other contexts.
@@ -31,24 +32,13 @@ class Flat(NamedTuple):
 def fingerprint(configuration: Configuration, budget: Budget) -> str:
     system, contexts = configuration.system, None
     if configuration.identity is not None:
-        return _of_inequality(configuration)
+        return sha256("".join(terms(configuration)).encode()).hexdigest()[:DIGITS]
     if not (isinstance(system, Lines) and system.size > ALWAYS_LISTED):
         system = listed(system, budget)
         weights = None if system.weights is None else np.array(system.weights)
         arrays = *flatten(system.contexts), np.array(system.negative), weights
         contexts = Flat(*arrays, configuration.unit)
     return digest(configuration.names, system.words, configuration.qubits or 0, contexts, budget)
-
-
-def _of_inequality(configuration: Configuration) -> str:
-    system, unit = configuration.system, configuration.unit
-    weights = [system.weight(k) for k in range(system.size)] if isinstance(system, Listed) else None
-    terms = [
-        f"{word} {'generator' if weights is None else weights[k] * unit}\n"
-        for k, word in enumerate(configuration.names or [])
-    ]
-    terms.append(f"identity {(configuration.identity or 0) * unit}\n")
-    return sha256("".join(sorted(terms)).encode()).hexdigest()[:DIGITS]
 
 
 def digest(

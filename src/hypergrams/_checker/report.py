@@ -8,6 +8,7 @@ from .budget import Budget
 from .certificate import Proved
 from .configuration import Configuration
 from .fingerprint import fingerprint
+from .games import Value
 from .systems import Listed
 
 
@@ -31,7 +32,7 @@ def _counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
-def valid(proved: Proved, budget: Budget) -> dict[str, Any]:
+def valid(proved: Proved, budget: Budget, game: Value | None = None) -> dict[str, Any]:
     """The verdict as JSON data."""
     configuration = proved.configuration
     bounds = {"lower": proved.lower, "upper": proved.upper}
@@ -43,6 +44,12 @@ def valid(proved: Proved, budget: Budget) -> dict[str, Any]:
         bounds["classical_lower"] = total - 2 * proved.upper
         bounds["classical_upper"] = total - 2 * proved.lower
     exact = {key: value * configuration.unit for key, value in bounds.items()}
+    played = {}
+    if game is not None:
+        exact |= {"classical_lower": game.lower, "classical_upper": game.upper}
+        played = {"game": "context-observable" if game.same_context is None else "two-contexts"}
+        if game.same_context is not None:
+            exact["same_context"] = game.same_context
     fractions = {key: str(value) for key, value in exact.items() if value.denominator > 1}
     return {
         "valid": True,
@@ -52,6 +59,7 @@ def valid(proved: Proved, budget: Budget) -> dict[str, Any]:
         "about": about(proved.configuration),
         "fingerprint": fingerprint(proved.configuration, budget),
         "has_assignment": proved.has_assignment,
+        **played,
     }
 
 
@@ -66,13 +74,19 @@ def as_text(verdict: dict[str, Any]) -> str:
     exact = verdict | verdict.get("fractions", {})
     claim = _interval(exact["lower"], "degree", exact["upper"])
     if "classical_upper" in exact:
-        bell = _interval(exact["classical_lower"], "classical bound", exact["classical_upper"])
-        claim = f"{bell}, since {claim}"
+        name = "classical value" if "game" in exact else "classical bound"
+        claim = (
+            f"{_interval(exact['classical_lower'], name, exact['classical_upper'])}, since {claim}"
+        )
+    game = ""
+    if "game" in exact:
+        same = f", with --same-context {exact['same_context']}" if "same_context" in exact else ""
+        game = f"game           {exact['game']} on the source{same}\n"
     recounted = "its assignment, recounted exactly"
     if not verdict["has_assignment"]:
         recounted = "the number of contexts, since it has no assignment"
     return (
-        f"Valid: {claim}\n\n"
+        f"Valid: {claim}\n\n{game}"
         f"configuration  {verdict['about']}\n"
         f"fingerprint    {verdict['fingerprint']}\n"
         f"lower bound    {verdict['reason']}\n"

@@ -2,18 +2,21 @@
 
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
-from pathlib import Path
+from functools import partial
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from hypergrams._api.bell import Bell, bell, reading_of
-from hypergrams._cli.console import to_json, watching
-from hypergrams._cli.options import Format, Json, Seed, Threads, WeightsName
+from hypergrams._api.bell import DEFAULT_SECONDS, Bell, bell, reading_of
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Format, Json, WeightsName
+from hypergrams._cli.solving import OldSave, Solving
 from hypergrams._cli.text import checked_row, paragraphs, plain_numbers, table
 
 _SOURCE_HELP = "ring:N, path:N, ghz:N; or a file with a graph, or with signed Pauli words."
-_TOO_LARGE = "none: a strategy is recounted only for up to 32 generators"
+_TOO_LARGE = (
+    "none: a strategy is recounted only for up to 32 generators, or fewer on over 64 qubits"
+)
 _PARTIES_SHOWN = 32
 
 
@@ -23,35 +26,24 @@ def command(
     group: Annotated[
         bool, Option("--group", help="Sum the whole group that the words generate.")
     ] = False,
-    time_limit: Annotated[float | None, Option(metavar="S", help="Seconds; by default 20.")] = None,
-    seed: Seed = 0,
-    threads: Threads = None,
-    certificate: Annotated[
-        Path | None, Option(metavar="OUT", help="Save the result and its evidence here.")
-    ] = None,
+    solving: Solving,
+    certificate: OldSave = None,
     format: Format = None,
     weights: WeightsName = None,
     as_json: Json = False,
 ) -> None:
-    with watching() as monitor:
-        found = bell(
-            source,
-            group=group,
-            time_limit=time_limit,
-            seed=seed,
-            threads=threads,
-            certificate=certificate,
-            monitor=monitor,
-            format=format,
-            weights=weights,
-        )
-    print(to_json(_data(found)) if as_json else _report(found))
-    monitor.exit_if_stopped()
+    def show(found: Bell) -> None:
+        print(to_json(_data(found)) if as_json else _report(found))
+
+    reading: dict[str, Any] = {"group": group, "format": format, "weights": weights}
+    solving.run(
+        partial(bell, source, certificate=certificate, **reading), DEFAULT_SECONDS, show, show
+    )
 
 
 def _data(found: Bell) -> dict[str, Any]:
     keys = ["parties", "quantum_bound", "classical_lower", "classical_upper", "exact", "ratio"]
-    keys += ["game_value", "fidelity", "strategy", "reason", "checked"]
+    keys += ["game_value", "fidelity", "strategy", "reason", "checked", "fingerprint"]
     data = {key: getattr(found, key) for key in keys}
     reading = reading_of(found)
     data["reading"] = reading and {"format": reading.format, "ignored": reading.ignored}
@@ -76,6 +68,7 @@ def _report(found: Bell) -> str:
     ]
     if found.fidelity is not None:
         rows.append(("violated", f"at any fidelity above {_rounded_up(found.fidelity)}"))
+    rows.append(("fingerprint", str(found.fingerprint)))
     return paragraphs(headline, table([*rows, checked_row(found.checked)]), _strategy(found))
 
 

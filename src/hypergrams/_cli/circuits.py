@@ -8,7 +8,6 @@ from typer import Option
 from hypergrams._api.experiment import save_circuits
 from hypergrams._cli.console import to_json
 from hypergrams._cli.options import GameKind, Json, Reading, SameContext, Source
-from hypergrams._io.circuit_files import check_folder
 
 
 def command(
@@ -23,14 +22,14 @@ def command(
     as_json: Json = False,
     reading: Reading,
 ) -> None:
-    check_folder(output)
     # The casts are safe, since `save_circuits` refuses any other language or kind.
     paths = save_circuits(
-        reading.load(source),
+        source,
         output,
         to=cast(Any, to),
         kind=cast(Any, kind),
         same_context=same_context,
+        **vars(reading),
     )
     if as_json:
         print(to_json({"files": list(map(str, paths))}))

@@ -6,35 +6,26 @@ from typing import Annotated, Any
 from typer import Option
 
 from hypergrams._api.configuration import Configuration
-from hypergrams._api.degree import degree, seconds_allowed
+from hypergrams._api.degree import PROVERS, degree, seconds_allowed
+from hypergrams._api.result import Result
 from hypergrams._base.wording import counted
-from hypergrams._cli.console import to_json, watching
-from hypergrams._cli.options import Json, OwnAssignment, Reading, Scheduler, Seed, Source, Threads
+from hypergrams._cli.console import to_json
+from hypergrams._cli.options import Json, OwnAssignment, Reading, Scheduler, Source
+from hypergrams._cli.solving import OldSave, Solving
 from hypergrams._cli.text import result_data, result_report, table
-from hypergrams._solve.provers.registry import NAMES
 
-_TIME_HELP = "Seconds: by default 10, or 600 with --target, or none with --steps."
-_PROVERS_HELP = f"Use only these provers, comma-separated: {', '.join(NAMES)}; or none."
+_TARGET_HELP = "Stop once the upper bound is at most D. The default time limit is then 600 s."
+_STEPS_HELP = "Stop after N steps, with no default time limit: reproducible from the seed."
+_PROVERS_HELP = f"Use only these provers, comma-separated: {', '.join(PROVERS)}; or none."
 
 
 def command(
     source: Source,
     *,
-    time_limit: Annotated[float | None, Option(metavar="S", help=_TIME_HELP)] = None,
-    target: Annotated[
-        str | None, Option(metavar="D", help="Stop once the upper bound is at most D.")
-    ] = None,
-    steps: Annotated[
-        int | None, Option(metavar="N", help="Stop after N steps: reproducible from the seed.")
-    ] = None,
-    seed: Seed = 0,
-    threads: Threads = None,
-    certificate: Annotated[
-        Path | None, Option(metavar="OUT", help="Save the result and its evidence here.")
-    ] = None,
-    start: Annotated[
-        Path | None, Option(metavar="CERT", help="Resume from this certificate.")
-    ] = None,
+    solving: Solving,
+    certificate: OldSave = None,
+    target: Annotated[str | None, Option(metavar="D", help=_TARGET_HELP)] = None,
+    steps: Annotated[int | None, Option(metavar="N", help=_STEPS_HELP)] = None,
     assignment: OwnAssignment = None,
     pool: Annotated[
         list[Path] | None,
@@ -48,45 +39,44 @@ def command(
     as_json: Json = False,
     reading: Reading,
 ) -> None:
-    result = proof = None
-    try:
-        with watching(seconds_allowed(time_limit, steps, target)) as monitor:
-            result = degree(
-                source,
-                time_limit=time_limit,
-                steps=steps,
-                target=target,
-                seed=seed,
-                threads=threads,
-                certificate=certificate,
-                start=start,
-                assignment=assignment,
-                pools=pool or (),
-                scheduler=scheduler,
-                provers=provers,
-                monitor=monitor,
-                **vars(reading),
-            )
-        if with_proof and not monitor.stopped:
-            # Imported here, so that other runs start sooner.
-            from hypergrams._api.info import parity_proof
+    def solve(**run: Any) -> tuple[Result, Configuration | None]:
+        result = degree(
+            source,
+            steps=steps,
+            target=target,
+            certificate=certificate,
+            assignment=assignment,
+            pools=pool or (),
+            scheduler=scheduler,
+            provers=provers,
+            **run,
+            **vars(reading),
+        )
+        return result, _proof_of(result) if with_proof and not run["monitor"].stopped else None
 
-            proof = parity_proof(result.configuration)
+    def show(answer: tuple[Result, Configuration | None]) -> None:
+        result, proof = answer
+        if as_json:
+            more = {"parity_proof": proof and _proof_data(proof)} if with_proof else {}
+            print(to_json(result_data(result) | more))
+        else:
+            report = result_report(result, solving.save or certificate)
+            print(report if proof is None else f"{report}\n\n{_proof_report(proof)}")
+
+    def show_reached(result: Result) -> None:
+        print(to_json(result_data(result)) if as_json else result_report(result, None))
+
+    solving.run(solve, seconds_allowed(None, steps, target), show, show_reached)
+
+
+def _proof_of(result: Result) -> Configuration | None:
+    from hypergrams._api.info import parity_proof  # Here, so that other runs start sooner.
+
+    try:
+        return parity_proof(result.configuration)
     except BaseException as error:
-        # The bounds that were reached before a failure still hold.
-        if (reached := getattr(error, "result", result)) is not None:
-            print(to_json(result_data(reached)) if as_json else result_report(reached, None))
+        error.result = result  # type: ignore[attr-defined]
         raise
-    if as_json:
-        data = result_data(result)
-        if with_proof:
-            data["parity_proof"] = None if proof is None else _proof_data(proof)
-        print(to_json(data))
-    else:
-        print(result_report(result, certificate))
-        if proof is not None:
-            print(f"\n{_proof_report(proof)}")
-    monitor.exit_if_stopped()
 
 
 def _proof_data(proof: Configuration) -> dict[str, Any]:

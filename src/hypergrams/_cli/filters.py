@@ -3,11 +3,10 @@
 import re
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
-from hypergrams._analysis.unsatisfied import Filters
 from hypergrams._base.errors import InputError, shorten
 
 _option = partial(Option, rich_help_panel="Keeping only some unsatisfied contexts")
@@ -29,9 +28,10 @@ class Filtering:
         bool, _option("--symmetric", help="Those whose words all have an even number of Y.")
     ] = False
 
-    def parse(self) -> Filters:
+    def parse(self) -> dict[str, Any]:
+        """The keywords of `structure` and `draw`."""
         line_type = None if self.line_type is None else _parse_line_type(self.line_type)
-        return Filters(self.point_degree, line_type, self.observable, self.symmetric)
+        return {**vars(self), "line_type": line_type}
 
 
 def _parse_line_type(text: str) -> tuple[int, ...]:

@@ -2,20 +2,15 @@
 
 import math
 from collections.abc import Mapping
-from pathlib import Path
-from typing import Annotated, Any
+from functools import partial
+from typing import Any
 
-from typer import Option
-
-from hypergrams._api.game import Game, Strategy, two_contexts_of
+from hypergrams._api.game import Game, Strategy, default_seconds, game, load_game
 from hypergrams._base.wording import counted
 from hypergrams._cli.console import to_json
 from hypergrams._cli.options import GameKind, Json, Reading, SameContext, Source
-from hypergrams._cli.playing import solved_game
-from hypergrams._cli.solving import Solving
-from hypergrams._cli.text import paragraphs, rounded_down, table
-from hypergrams._core.listing import Name
-from hypergrams._io.files import check_writable
+from hypergrams._cli.solving import Saved, Solving
+from hypergrams._cli.text import checked_row, paragraphs, rounded_down, table
 
 _OBSERVABLES_SHOWN = 64
 _RULES = """\
@@ -34,19 +29,20 @@ def command(
     *,
     kind: GameKind = None,
     same_context: SameContext = None,
-    save: Annotated[
-        Path | None, Option(metavar="OUT", help="Save a certificate, which --certificate takes.")
-    ] = None,
     solving: Solving,
+    certificate: Saved = None,
     as_json: Json = False,
     reading: Reading,
 ) -> None:
-    if save is not None:
-        check_writable("certificate", save)
-    configuration = solving.load(source, reading)
-    rules = two_contexts_of(configuration, kind, same_context)
-    with solved_game(configuration, rules, solving, save) as found:
+    def show(found: Game) -> None:
         print(to_json(_data(found)) if as_json else _report(found))
+
+    played: dict[str, Any] = {"kind": kind or "context-observable", "same_context": same_context}
+    if certificate is None:
+        playing = partial(game, source, **played, **vars(reading))
+    else:
+        playing = partial(load_game, certificate, reading.load(source), **played)
+    solving.run(playing, default_seconds(kind), show, show)
 
 
 def _data(found: Game) -> dict[str, Any]:
@@ -62,6 +58,8 @@ def _data(found: Game) -> dict[str, Any]:
         "alice": found.alice,
         "bob": found.bob,
         "kind": found.kind,
+        "fingerprint": found.fingerprint,
+        "checked": found.checked,
         "same_context": None if found.same_context is None else str(found.same_context),
         "strategies": found.strategies
         and dict(zip(("alice", "bob"), found.strategies, strict=True)),
@@ -80,6 +78,7 @@ def _report(found: Game) -> str:
         quantum = "quantum value unknown: a parity system has no Pauli words to measure"
     texts = [
         f"{classical}\n{quantum}",
+        table([("fingerprint", found.fingerprint), checked_row(found.checked)]),
         _RULES if found.strategies is None else _two_contexts(found),
     ]
     if found.bell_pairs is not None:
@@ -105,7 +104,7 @@ def _answers(alice: Strategy, bob: Strategy) -> str:
     return table(rows)
 
 
-def _strategies(found: Game, assignment: Mapping[Name, int]) -> str:
+def _strategies(found: Game, assignment: Mapping[Any, int]) -> str:
     """A row for each observable: the classical answer, and the word that each player measures."""
     answers = ["classical", *(f"{value:+}" for value in assignment.values())]
     if found.alice is not None and found.bob is not None:

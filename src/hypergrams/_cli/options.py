@@ -7,15 +7,13 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from hypergrams._api.configuration import Configuration
-from hypergrams._api.source import load, subject_of
+from hypergrams._api.source import FORMAT_CHOICES, FORMAT_NAMES, load, subject_of
 from hypergrams._cli.console import read_watched
-from hypergrams._io.choices import KEY, MEANINGS, NUMBERED, ORIGINS, SHEET
-from hypergrams._io.formats import READABLE
 
 _SOURCE_HELP = "A file, - for standard input, or a name from `hypergrams list`."
 _FORMAT_HELP = (
-    f"The format of the file: {', '.join(READABLE)}. How to read it, alone or after a comma:"
-    f" {', '.join([*MEANINGS, NUMBERED, *ORIGINS])}, {SHEET}NAME, {KEY}NAME."
+    f"The format of the file: {FORMAT_NAMES}. How to read it, alone or after a comma:"
+    f" {FORMAT_CHOICES}."
 )
 _ASSIGNMENT_HELP = (
     "Your own assignment: observables with their values; or only signs or bits, in the order in"

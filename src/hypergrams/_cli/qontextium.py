@@ -2,37 +2,31 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
-from itertools import islice
 from typing import NoReturn
 
 import typer
 
-from hypergrams._algebra.gf2 import Bits
-from hypergrams._api.configuration import wrap_configuration
+from hypergrams._api import export, qontextium
+from hypergrams._api.configuration import Configuration
 from hypergrams._api.degree import DEFAULT_SECONDS, degree
-from hypergrams._api.result import unwrap_result
+from hypergrams._api.result import Result
 from hypergrams._base import limits
-from hypergrams._base.errors import InputError, warn
+from hypergrams._base.errors import InputError
 from hypergrams._cli.console import print_utf8, tell, watching
-from hypergrams._core.configuration import ConfigurationData
-from hypergrams._families.names import named
-from hypergrams._io import formats, qontextium, solution_code, writers
 
 _SAT_SECONDS = 60.0
 _LEAST_SECONDS = 3.0  # Loading the compiled search can take a second by itself.
 _ITERATIONS_A_SECOND = 1000  # Its default of 10,000 iterations then gives our default of 10 s.
 _MOST_ITERATIONS = 10**12  # A cap, since an integer of any length may overflow a float.
-_FAMILIES = ("elliptic", "hyperbolic", "perpset")
 
 
 def command(context: typer.Context) -> None:
     flags = _parser(context.command.help).parse_args(context.args)
-    for configuration in _configurations(flags):
+    for configuration in qontextium.configurations(flags):
         if configuration.qubits is not None:
             tell(f" number of qubits: {configuration.qubits}")
         if flags.solver == "retrieve":
-            _report(configuration, _read_solution_code(configuration), flags.export)
+            _report(qontextium.decoded(configuration, _read_solution_code()), flags.export)
         else:
             _solve(configuration, flags)
 
@@ -50,7 +44,7 @@ def _parser(description: str | None) -> _Parser:
     forms = "assignment FILE, hypergram HFILE GFILE, or gram GFILE"
     add_source("--import", dest="files", nargs="+", metavar=("KIND", "FILE"), help=forms)
     add_source("--subspaces", nargs=2, metavar=("K", "N"), help="the K-spaces on N qubits")
-    for name in ("affine", *_FAMILIES):
+    for name in ("affine", *qontextium.FAMILIES):
         add_source(f"--{name}", metavar="N", help="on N qubits")
     add_source("--hexagon", nargs="?", const="classical", choices=["classical", "skew"])
     add = parser.add_argument
@@ -66,25 +60,6 @@ def _parser(description: str | None) -> _Parser:
     return parser
 
 
-def _configurations(flags: Namespace) -> Iterable[ConfigurationData]:
-    """The configurations that the flags name: several with --all, and otherwise one."""
-    count = None if flags.all else 1
-    if flags.hexagon is not None:
-        return islice(qontextium.hexagons(flags.hexagon, flags.complement), count)
-    for kind in _FAMILIES:
-        qubits = getattr(flags, kind)
-        if qubits is not None:
-            return islice(qontextium.family(kind, qubits, flags.complement), count)
-    if flags.all or flags.complement:
-        warn("--all and --complement apply only to quadrics, perp sets and hexagons.")
-    if flags.files is not None:
-        return [qontextium.imported(*flags.files)]
-    if flags.affine is not None:
-        return [named(f"affine:{flags.affine}")]
-    dimension, qubits = flags.subspaces
-    return [named(f"subspaces:{qubits}:{dimension}")]
-
-
 def _time_limit(flags: Namespace) -> float:
     if flags.time_limit is not None:
         return float(flags.time_limit)
@@ -96,22 +71,20 @@ def _time_limit(flags: Namespace) -> float:
     return max(_LEAST_SECONDS, iterations / _ITERATIONS_A_SECOND)
 
 
-def _solve(configuration: ConfigurationData, flags: Namespace) -> None:
+def _solve(configuration: Configuration, flags: Namespace) -> None:
     seconds = _time_limit(flags)
     with watching(seconds) as monitor:
-        result = degree(wrap_configuration(configuration), time_limit=seconds, monitor=monitor)
+        result = degree(configuration, time_limit=seconds, monitor=monitor)
     if result.exact:
         tell(f"Contextuality degree found: {result.upper}")
     else:
         tell(f"Proved so far: {result.lower} <= degree <= {result.upper}")
-    _report(configuration, unwrap_result(result).minus, flags.export)
+    _report(result, flags.export)
     monitor.exit_if_stopped()
 
 
-def _read_solution_code(configuration: ConfigurationData) -> Bits:
-    """The assignment whose code is the first line of standard input that is not blank."""
-    if configuration.names is not None:
-        warn("The code is read against our labels for this graph, not Qontextium's.")
+def _read_solution_code() -> str:
+    """The first line of standard input that is not blank."""
     if sys.stdin is None:
         raise InputError("--solver retrieve reads a solution code from standard input.")
     if sys.stdin.isatty():
@@ -123,22 +96,17 @@ def _read_solution_code(configuration: ConfigurationData) -> Bits:
             line = sys.stdin.readline(longest_line)
     except UnicodeDecodeError:
         raise InputError("A solution code has only the letters a to p.") from None
-    return solution_code.decode(configuration, line.strip().removeprefix("solution code:").strip())
+    return line.strip().removeprefix("solution code:").strip()
 
 
-def _report(configuration: ConfigurationData, minus: Bits, export: str | None) -> None:
-    """Print Qontextium's lines for the assignment that gives -1 to the vertices in `minus`."""
-    why_no_code = solution_code.obstacle(configuration)
-    if why_no_code:
-        tell(why_no_code)
-    else:
-        tell(f"solution code: {solution_code.encode(configuration, minus)}")
-        if configuration.names is not None:
-            warn("This code is about our labels for the graph; Qontextium's may differ.")
-    tell(f"number of contexts:{configuration.context_count}")
+def _report(result: Result, exported: str | None) -> None:
+    """Print Qontextium's lines for the result's assignment."""
+    configuration = result.configuration
+    tell(qontextium.code_line(result))
+    tell(f"number of contexts:{len(configuration.contexts)}")
     tell(f"number of negative contexts:{configuration.negative_contexts}")
-    tell(f"best Hamming distance found: {configuration.violated(minus)}")
-    if export in ("valid", "invalid"):
-        configuration = writers.chosen(configuration, minus, satisfied=export == "valid")
-    if export is not None:
-        print_utf8(formats.write(configuration, "csv"))
+    tell(f"best Hamming distance found: {result.upper}")
+    if exported in ("valid", "invalid"):
+        configuration = export.chosen(result, satisfied=exported == "valid")
+    if exported is not None:
+        print_utf8(export.written(configuration, "csv"))

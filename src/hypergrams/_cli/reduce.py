@@ -5,11 +5,11 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 from hypergrams._api.configuration import unwrap_configuration
+from hypergrams._api.export import written
 from hypergrams._api.reduce import Reduction, reduce
 from hypergrams._base.wording import counted
 from hypergrams._cli.console import print_utf8, tell, to_json, watching
 from hypergrams._cli.options import Json, Reading, Seed, Source
-from hypergrams._io.formats import write
 
 _MAGIC_VERDICTS = {
     True: "It is a magic set.",
@@ -45,7 +45,7 @@ def command(
             verdict = "It meets the conditions of a magic set, but may have no quantum solution."
         tell(f"A minimal contextual part: {size}. {verdict}")
         # Comma-separated contexts cannot hold both a vertex's name and its word.
-        print_utf8(write(part, "csv" if part.names is None else "json"))
+        print_utf8(written(reduction.part, "csv" if part.names is None else "json"))
     monitor.exit_if_stopped()
     if reduction.part is None:
         raise Exit(1)

@@ -1,23 +1,21 @@
 """`hypergrams score`."""
 
-from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any, cast
 
 from typer import Argument, Option
 
-from hypergrams._api.experiment import read_counts, read_game_counts, score_tallies
-from hypergrams._api.game import two_contexts_of
+from hypergrams import Score
+from hypergrams._api.experiment import SIGNALLING_LEVEL, bounds_behind, score
+from hypergrams._api.game import default_seconds, load_game
 from hypergrams._api.result import Result
 from hypergrams._base.errors import InputError
 from hypergrams._base.wording import counted
 from hypergrams._cli.console import to_json
 from hypergrams._cli.options import GameKind, Json, Reading, SameContext, Source
-from hypergrams._cli.playing import solved_game
-from hypergrams._cli.solving import Solving
+from hypergrams._cli.solving import Saved, Solving, source_or_result
 from hypergrams._cli.text import plain_numbers, rounded_down, table
-from hypergrams._experiment.score import Score, evaluate_game
-from hypergrams._experiment.signalling import LEVEL
 
 _SIGNIFICANT_SIGMAS = 3
 _COUNTS_HELP = "A JSON file of counts, a table of counts or of means, or a folder of samples."
@@ -28,8 +26,8 @@ _ORDERS = {
     "mixed": "Qiskit's in some circuits, and Stim's in others",
 }
 _SIGNALLING = {
-    True: f"found, at the level {LEVEL}",
-    False: f"none found in the means of single outcomes, at the level {LEVEL}",
+    True: f"found, at the level {SIGNALLING_LEVEL}",
+    False: f"none found in the means of single outcomes, at the level {SIGNALLING_LEVEL}",
     None: "not tested: it needs the single outcomes of an observable in two circuits",
 }
 
@@ -42,30 +40,37 @@ def command(
     same_context: SameContext = None,
     bit_order: Annotated[str | None, Option(metavar="ORDER", help=_ORDER_HELP)] = None,
     solving: Solving,
+    certificate: Saved = None,
     as_json: Json = False,
     reading: Reading,
 ) -> None:
     if source == counts == "-":
         raise InputError("Only one of SOURCE and COUNTS can come from standard input.")
-    configuration = solving.load(source, reading)
-    if (rules := two_contexts_of(configuration, kind, same_context)) is not None:
-        shots = read_game_counts(rules, counts, bit_order)
-        with solved_game(configuration, rules, solving) as game:
-            score = evaluate_game(rules, game.upper, game.quantum_value, shots)
-            bounds: dict[str, object] = {
-                "classical_lower": game.lower,
-                "classical_upper": game.upper,
-                "exact": game.exact,
-            }
-            print(
-                to_json(plain_numbers(asdict(score) | bounds)) if as_json else _game_report(score)
-            )
-        return
-    tallies = read_counts(configuration, counts, bit_order)
-    with solving.result(configuration) as result:
-        score = score_tallies(result, tallies)
-        bounds = {"lower": result.lower, "upper": result.upper, "exact": result.exact}
-        print(to_json(plain_numbers(asdict(score) | bounds)) if as_json else _report(score, result))
+    played: dict[str, Any] = {
+        "kind": None if kind == "context-observable" else kind,
+        "same_context": same_context,
+    }
+    subject: dict[str, Any]
+    if kind == "two-contexts" and certificate is not None:
+        subject = {"source": load_game(certificate, reading.load(source), **played)}
+    else:
+        subject = source_or_result(source, certificate, reading)
+    # `score` refuses any other order of the bits.
+    scoring = partial(score, **subject, counts=counts, bit_order=cast(Any, bit_order), **played)
+    solving.run(scoring, default_seconds(kind), _show_data if as_json else _show_report)
+
+
+def _show_data(found: Score) -> None:
+    basis = bounds_behind(found)
+    data = {key: value for key, value in vars(found).items() if not key.startswith("_")}
+    start = "" if isinstance(basis, Result) else "classical_"
+    data |= {f"{start}lower": basis.lower, f"{start}upper": basis.upper, "exact": basis.exact}
+    print(to_json(plain_numbers(data)))
+
+
+def _show_report(found: Score) -> None:
+    basis = bounds_behind(found)
+    print(_report(found, basis) if isinstance(basis, Result) else _game_report(found))
 
 
 def _report(score: Score, result: Result) -> str:

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from hypergrams._api.finds import Find, Findings, unwrap_find
+from hypergrams._api.finds import Find, Findings, leaders, unwrap_find
 from hypergrams._base.errors import shorten
 from hypergrams._base.wording import counted
 from hypergrams._cli.text import paragraphs, rounded_down
-from hypergrams._explore.find import leading
 
 _MEASURES = ("observables", "contexts", "longest", "qubits", "degree", "tolerated error")
 
@@ -58,8 +57,7 @@ def graphs_report(findings: Findings) -> str:
 
 
 def evolve_report(findings: Findings, store: Path | None) -> str:
-    leaders = set(leading([unwrap_find(find).profile for find in findings.found]))
-    shown = [find for find in findings.found if unwrap_find(find).profile in leaders]
+    shown = leaders(findings)
     summary = f"{_examined(findings, 'configuration')}; {len(findings.found)} on the front."
     if len(shown) < len(findings.found):
         summary += (

@@ -1,85 +1,70 @@
-"""The options of the commands that show a result, which they load or compute."""
+"""The options of the commands that solve, and the terminal's part in their run."""
 
-import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, TypeVar
 
 from typer import Option
 
-from hypergrams._api.certificates import load_certificate
-from hypergrams._api.configuration import Configuration
-from hypergrams._api.degree import degree, seconds_allowed
-from hypergrams._api.result import Result
-from hypergrams._api.source import load, with_assignment
-from hypergrams._base.compilation import Stopwatch
-from hypergrams._base.errors import warn
 from hypergrams._base.options import checked_seconds
-from hypergrams._base.workers import checked_threads
-from hypergrams._cli.console import read_watched, watching
-from hypergrams._cli.options import Reading, Seed
+from hypergrams._cli.console import tell, watching
+from hypergrams._cli.options import Reading, Seed, Threads
+
+Answer = TypeVar("Answer")
+
+Saved = Annotated[
+    Path | None,
+    Option("--certificate", metavar="CERT", help="Take the result from this, and compute nothing."),
+]
+OldSave = Annotated[
+    Path | None, Option("--certificate", metavar="OUT", help="Another name for --save.")
+]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Solving:
-    """Where the result comes from."""
+    """Each field is a keyword of every function that solves."""
 
-    certificate: Annotated[
-        Path | None,
-        Option(metavar="CERT", help="Take the result from this, instead of computing it."),
-    ] = None
     time_limit: Annotated[
-        float | None, Option(metavar="S", help="Seconds for the degree; by default 10.")
+        float | None,
+        Option(metavar="S", help="Seconds: by default 10; 20 for bell; 60 for two contexts."),
     ] = None
     seed: Seed = 0
+    threads: Threads = None
+    save: Annotated[
+        Path | None, Option(metavar="OUT", help="Save a certificate: the bounds and their proof.")
+    ] = None
+    start: Annotated[Path | None, Option(metavar="CERT", help="Resume from this certificate.")] = (
+        None
+    )
 
-    def __post_init__(self) -> None:
-        self._watch = Stopwatch()  # The time limit counts from here, and so covers the reading.
-
-    def load(self, source: str, reading: Reading) -> Configuration:
-        """The configuration, read within the time limit."""
-        seconds = checked_seconds(self.time_limit, math.inf)
-        read = partial(load, source, **vars(reading))
-        return read_watched(read, seconds if self.certificate is None else math.inf)
-
-    @contextmanager
-    def result(
+    def run(
         self,
-        source: Configuration,
-        assignment: str | None = None,
-        start: Result | None = None,
-        threads: int | None = None,
-    ) -> Iterator[Result]:
-        """The result. After Ctrl-C the block gets the best so far, and the command then exits.
+        function: Callable[..., Answer],
+        default_seconds: float,
+        show: Callable[[Answer], object],
+        show_reached: Callable[[Any], object] = tell,
+    ) -> None:
+        """Call the function with these options and show its answer, the best so far after Ctrl-C.
 
-        The user's own `assignment` takes the place of the best one.
+        The bounds that were reached before a failure still hold, and go to `show_reached`.
         """
-        checked_threads(threads)
-        given = "--assignment" if self.certificate is None else "--certificate"
-        for flag, value in ("--time-limit", self.time_limit), ("--threads", threads):
-            if value is not None and (self.certificate or assignment):
-                warn(f"With {given} nothing is computed, so {flag} has no effect.")
-        if self.certificate is not None:
-            proved = load_certificate(self.certificate, source)
-            yield proved if assignment is None else with_assignment(proved, assignment)
-            return
-        if assignment is not None:
-            yield with_assignment(source, assignment)
-            return
-        seconds = None
-        if self.time_limit is not None:
-            seconds = max(0.0, checked_seconds(self.time_limit, 0) - self._watch.elapsed)
-        with watching(seconds_allowed(self.time_limit, steps=None, target=None)) as monitor:
-            result = degree(
-                source,
-                time_limit=seconds,
-                seed=self.seed,
-                threads=threads,
-                start=start,
-                monitor=monitor,
-            )
-        yield result
+        try:
+            with watching(checked_seconds(self.time_limit, default_seconds)) as monitor:
+                answer = function(**vars(self), monitor=monitor)
+        except BaseException as error:
+            if (reached := getattr(error, "result", None)) is not None:
+                show_reached(reached)
+            raise
+        show(answer)
         monitor.exit_if_stopped()
+
+
+def source_or_result(source: str, certificate: Path | None, reading: Reading) -> dict[str, Any]:
+    """The keywords that give a function its source, or the result that a certificate proves."""
+    if certificate is None:
+        return {"source": source, **vars(reading)}
+    from hypergrams._api.certificates import load_certificate  # It imports the readers.
+
+    return {"source": load_certificate(certificate, reading.load(source))}

@@ -1,15 +1,16 @@
 """`hypergrams structure`."""
 
+from functools import partial
 from typing import Annotated
 
 from typer import Option
 
-from hypergrams._api.configuration import unwrap_configuration
-from hypergrams._api.structure import describe
+from hypergrams._api.degree import DEFAULT_SECONDS
+from hypergrams._api.structure import Structure, structure
 from hypergrams._cli.console import to_json
 from hypergrams._cli.filters import Filtering
-from hypergrams._cli.options import Json, OwnAssignment, Reading, Source, Threads
-from hypergrams._cli.solving import Solving
+from hypergrams._cli.options import Json, OwnAssignment, Reading, Source
+from hypergrams._cli.solving import Saved, Solving, source_or_result
 from hypergrams._cli.structure_text import structure_data, structure_report
 
 
@@ -17,7 +18,7 @@ def command(
     source: Source,
     *,
     solving: Solving,
-    threads: Threads = None,
+    certificate: Saved = None,
     assignment: OwnAssignment = None,
     in_full: Annotated[
         bool, Option("--list", help="Show every context and every row, however many.")
@@ -27,12 +28,15 @@ def command(
     reading: Reading,
 ) -> None:
     filters = filtering.parse()
-    configuration = solving.load(source, reading)
-    filters.check(unwrap_configuration(configuration))
-    with solving.result(configuration, assignment, threads=threads) as result:
-        structure = describe(result, filters)
+
+    def show(found: Structure) -> None:
         if as_json:
-            print(to_json(structure_data(structure, in_full=in_full)))
+            print(to_json(structure_data(found, in_full=in_full)))
         else:
-            own = assignment is not None
-            print(structure_report(structure, filtered=bool(filters), own=own, in_full=in_full))
+            own, filtered = assignment is not None, filtering != Filtering()
+            print(structure_report(found, filtered=filtered, own=own, in_full=in_full))
+
+    subject = source_or_result(source, certificate, reading)
+    solving.run(
+        partial(structure, **subject, assignment=assignment, **filters), DEFAULT_SECONDS, show
+    )

@@ -9,14 +9,11 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
-from hypergrams._analysis.structure import Component
 from hypergrams._api.result import unwrap_result
 from hypergrams._api.structure import Structure
 from hypergrams._base.errors import shorten
-from hypergrams._base.wording import counted
+from hypergrams._base.wording import assignment_text, counted, headline
 from hypergrams._cli.text import LONGEST_NAME, paragraphs, plain_numbers, table
-from hypergrams._core.captions import assignment_text
-from hypergrams._core.result import headline
 
 _ROWS_SHOWN = 12
 _CONTEXTS_SHOWN = 24
@@ -49,7 +46,7 @@ def structure_data(found: Structure, *, in_full: bool) -> dict[str, Any]:
     return plain_numbers(data)
 
 
-def _component_data(component: Component) -> dict[str, Any]:
+def _component_data(component: Any) -> dict[str, Any]:
     return asdict(component) | {"automorphisms": _order_data(component.automorphisms)}
 
 
@@ -113,7 +110,7 @@ def _sections_table(sections: dict[str, list[str]], *, in_full: bool) -> str:
     return table(rows)
 
 
-def _component_text(component: Component) -> str:
+def _component_text(component: Any) -> str:
     observables = counted(component.observables, "observable")
     text = f"{component.copies} of {observables}, {counted(component.contexts, 'context')}"
     return f"{text} ({component.shape})" if component.shape else text

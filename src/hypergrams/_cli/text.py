@@ -8,8 +8,7 @@ from typing import Any
 from hypergrams._api.configuration import Configuration, reading_of, unwrap_configuration
 from hypergrams._api.result import Result
 from hypergrams._base.errors import shorten
-from hypergrams._base.wording import counted
-from hypergrams._core.result import headline
+from hypergrams._base.wording import counted, headline
 
 LONGEST_NAME = 1000  # Names come from the user's file, so they may be of any length.
 _CHECKED = "both bounds, by the independent checker"
@@ -120,7 +119,7 @@ def result_report(result: Result, certificate: Path | None) -> str:
 
 
 def _advice(result: Result, certificate: Path | None) -> str:
-    how = "raise --time-limit, and keep the work with --certificate FILE."
+    how = "raise --time-limit, and keep the work with --save FILE."
     if certificate is not None:
         how = f"run again with --start {certificate}, a longer --time-limit and another --seed."
     further = f"To go further, {how}"

@@ -2,18 +2,14 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 from typer import Argument, BadParameter, Exit, Option
 
-from hypergrams._api.certificates import as_parsed, bare_verdict, verify
+from hypergrams._api.verify import as_parsed, as_text, checked
 from hypergrams._base.errors import CertificateError
-from hypergrams._checker import report
 from hypergrams._cli.console import to_json
-from hypergrams._cli.options import Json, Reading
-from hypergrams._cli.text import plain_numbers, reading_rows
-
-_KEYS = ("valid", "lower", "upper", "reason", "about", "fingerprint", "has_assignment")
+from hypergrams._cli.options import GameKind, Json, Reading, SameContext
 
 
 def command(
@@ -22,6 +18,11 @@ def command(
         str | None, Argument(metavar="[SOURCE]", help="What it must be about.")
     ] = None,
     *,
+    kind: GameKind = None,
+    same_context: SameContext = None,
+    group: Annotated[
+        bool, Option("--group", help="It must be about the group that the source's words generate.")
+    ] = False,
     allowance: Annotated[
         float | None, Option(metavar="SECONDS", help="The most work, as estimated; by default 300.")
     ] = None,
@@ -38,21 +39,24 @@ def command(
         raise BadParameter("The options for reading a source need a SOURCE.")
     if show and as_json:
         raise BadParameter("--show prints text, so it cannot go with --json.")
-    configuration = None if source is None else reading.load(source)
     if show:
         with suppress(CertificateError):  # The verdict below then gives the same fault.
             for line in as_parsed(certificate, allowance, memory):
                 print(line)
-    if configuration is None:
-        data = bare_verdict(certificate, allowance, memory)
-    else:
-        verdict = verify(certificate, configuration, allowance=allowance, memory=memory)
-        data = plain_numbers({key: getattr(verdict, key) for key in _KEYS})
+    data, read_as, *_ = checked(
+        certificate,
+        source,
+        kind=cast(Any, kind),  # `checked` refuses any other.
+        same_context=same_context,
+        group=group,
+        allowance=allowance,
+        memory=memory,
+        **vars(reading),
+    )
     if as_json:
-        print(to_json(data if configuration is None else data | {"reading": configuration.reading}))
+        how = read_as and {"format": read_as.format, "ignored": read_as.ignored}
+        print(to_json(data if source is None else data | {"reading": how}))
     else:
-        print(report.as_text(data))
-        for name, text in [] if configuration is None else reading_rows(configuration):
-            print(f"{name:<{len('configuration')}}  {text}")
+        print(as_text(data) + ("" if read_as is None else f"\nread as        {read_as}"))
     if not data["valid"]:
         raise Exit(1)

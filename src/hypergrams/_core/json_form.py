@@ -16,15 +16,17 @@ from hypergrams._core.configuration import (
 )
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
 from hypergrams._core.lines import LineSet
-from hypergrams._core.result import ResultData
+from hypergrams._core.result import Bounds
 
 
-def evidence(result: ResultData) -> dict[str, Any]:
-    """The keys of a certificate that prove its bounds."""
+def evidence(configuration: dict[str, Any], bounds: Bounds) -> dict[str, Any]:
+    """The keys of a certificate that state these bounds and prove them."""
     return {
-        "configuration": encode(result.configuration),
-        "assignment": np.where(result.minus, b"-", b"+").tobytes().decode(),
-        "argument": result.argument,
+        "lower": bounds.lower,
+        "upper": bounds.upper,
+        "configuration": configuration,
+        "assignment": np.where(bounds.minus, b"-", b"+").tobytes().decode() or None,
+        "argument": bounds.argument,
     }
 
 

@@ -11,19 +11,18 @@ Argument = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class ResultData:
-    """`lower <= degree <= upper`.
+class Bounds:
+    """`lower <= degree <= upper`, in units of weight.
 
     Attributes:
         argument: The proof of `lower`.
         reason: That proof in one line.
-        minus: An assignment that violates `upper` contexts.
+        minus: An assignment that violates `upper` contexts. A large group may have an empty one.
         advice: How to narrow the interval, when something in particular would.
         search_state: What the search needs to resume, besides the assignment, as JSON data.
         runs: A log of the runs that led here. It is not evidence.
     """
 
-    configuration: ConfigurationData
     lower: int
     upper: int
     argument: Argument
@@ -39,6 +38,13 @@ class ResultData:
     @property
     def exact(self) -> bool:
         return self.lower == self.upper
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ResultData(Bounds):
+    """The bounds, with what they are about."""
+
+    configuration: ConfigurationData
 
     @property
     def bounds(self) -> tuple[Weight, Weight]:
@@ -57,10 +63,3 @@ class ResultData:
     def unsatisfied(self) -> Bits:
         """Which contexts `minus` violates. This lists implied lines."""
         return self.configuration.system.unsatisfied(self.minus)
-
-
-def headline(lower: Weight, upper: Weight) -> str:
-    """The bounds in one line that never passes an interval off as the degree."""
-    if lower < upper:
-        return f"{lower} <= degree <= {upper}  (an interval, not the exact degree)"
-    return f"degree = {lower}  (exact)" if lower else "degree = 0  (exact: not contextual)"

@@ -8,8 +8,7 @@ import numpy as np
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError
-from hypergrams._base.wording import counted
-from hypergrams._core.captions import assignment_text
+from hypergrams._base.wording import assignment_text, counted
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.result import ResultData
 from hypergrams._draw.canvas import Canvas

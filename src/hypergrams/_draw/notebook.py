@@ -8,9 +8,10 @@ Nothing here computes a degree, lists a large family or needs an extra.
 from collections.abc import Mapping
 from html import escape
 
+from hypergrams._base.wording import headline
 from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
 from hypergrams._core.hypergram import HypergramData
-from hypergrams._core.result import ResultData, headline
+from hypergrams._core.result import ResultData
 from hypergrams._draw.drawing import Drawing, choose
 from hypergrams._draw.layout import QUICK
 from hypergrams._draw.page import has_layout, to_html

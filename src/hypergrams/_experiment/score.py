@@ -3,8 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Any
 
 from hypergrams._base.errors import shorten, warn
 from hypergrams._base.wording import option
@@ -62,6 +63,16 @@ class Score:
     win_rate: float | None = None
     signalling: bool | None = None
     bit_order: str | None = None
+    _basis: object = field(default=None, repr=False, compare=False)
+
+
+def with_basis(score: Score, basis: object) -> Score:
+    """With the result or the game whose bound it was held against, for the report."""
+    return replace(score, _basis=basis)
+
+
+def basis_of(score: Score) -> Any:
+    return score._basis
 
 
 def evaluate(result: ResultData, measured: Measured) -> Score:

@@ -77,10 +77,11 @@ class TwoContexts:
     @cached_property
     def _products(self) -> dict[frozenset[Answer], Fraction]:
         """The coefficient of each product of free answers, in the chance to win."""
-        _require_few(sum(2 ** len(question.shared) for question in self.questions))
+        questions = [question for question in self.questions if self._can_be_won(question)]
+        _require_few(sum(2 ** min(len(question.shared), 64) for question in questions))
         negative = self.configuration.system.negative.tolist()
         coefficients: dict[frozenset[Answer], Fraction] = defaultdict(Fraction)
-        for question in self.questions:
+        for question in questions:
             shared, coefficient = question.shared, question.chance / 2 ** len(question.shared)
             for subset in (
                 s for size in range(len(shared) + 1) for s in combinations(shared, size)
@@ -95,6 +96,11 @@ class TwoContexts:
                     answers += [(player, number, vertex) for vertex in vertices]
                 coefficients[frozenset(answers)] += sign * coefficient
         return {answers: value for answers, value in coefficients.items() if value}
+
+    def _can_be_won(self, question: Question) -> bool:
+        """False for two contexts with the same observables and opposite signs."""
+        first, second = self.configuration.system.negative[list(question.contexts)]
+        return bool(first == second) or self.width(question) > 2 * len(question.shared)
 
     @cached_property
     def _answers(self) -> list[Answer]:
@@ -164,5 +170,6 @@ class TwoContexts:
 def _require_few(products: int) -> None:
     if products > _MOST_PRODUCTS:
         raise InputError(
-            f"This game has {products:,} conditions or more, and the limit is {_MOST_PRODUCTS:,}."
+            f"This game has over {_MOST_PRODUCTS:,} conditions, which is the limit. Two contexts"
+            " that share k observables give 2^k of them."
         )

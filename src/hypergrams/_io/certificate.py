@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from hypergrams._base.errors import CertificateError, InputError
 from hypergrams._base.options import check_path
 from hypergrams._base.wording import ON_COMMAND_LINE, command
-from hypergrams._checker import file, report
+from hypergrams._checker import bell, file, games, report
 from hypergrams._checker.budget import Budget
 from hypergrams._checker.certificate import Proved, check
 from hypergrams._checker.configuration import Configuration, read_configuration
@@ -20,7 +21,9 @@ from hypergrams._checker.errors import NoVerdictError, RejectedError, TooCostlyE
 from hypergrams._checker.lines import MOST_QUBITS
 from hypergrams._core import json_form
 from hypergrams._core.configuration import ConfigurationData
-from hypergrams._core.result import ResultData
+from hypergrams._core.result import Bounds, ResultData
+from hypergrams._core.symmetry.matching import match_by_name
+from hypergrams._core.transfer import reorder_result
 from hypergrams._io.files import PathLike, replacing
 
 
@@ -28,16 +31,11 @@ class OverAllowanceError(InputError):
     """A certificate that would take more time or memory to check than was allowed."""
 
 
-def write(result: ResultData, path: PathLike) -> None:
-    data: dict[str, Any] = {"lower": result.lower, "upper": result.upper, "runs": result.runs}
-    data |= json_form.evidence(result)
-    if result.search_state:
-        data["search"] = result.search_state
-    write_data(data, path)
-
-
-def write_data(data: dict[str, Any], path: PathLike) -> None:
+def write(evidence: dict[str, Any], bounds: Bounds, path: PathLike) -> None:
     """Write a certificate with these keys, in the earliest version that has them."""
+    data = {"lower": bounds.lower, "upper": bounds.upper, "runs": bounds.runs, **evidence}
+    if bounds.search_state:
+        data["search"] = bounds.search_state
     needs_two = data["configuration"].keys() & {"weights", "bell"} or _has_squares(data["argument"])
     data = {"format": file.FORMAT, "version": 2 if needs_two else 1, **data}
     # One key to a line: the head of the file is then readable, however long the rest is.
@@ -78,9 +76,9 @@ class Reader:
         with self._our_errors(), self._budget.releasing():
             return read_configuration(self.data.get("configuration"), self._budget)
 
-    def verdict(self, proved: Proved) -> dict[str, Any]:
+    def verdict(self, proved: Proved, game: games.Value | None = None) -> dict[str, Any]:
         with self._our_errors():
-            return report.valid(proved, self._budget)
+            return report.valid(proved, self._budget, game)
 
     def configuration(self, accepted: Configuration) -> ConfigurationData:
         """The core data of the configuration, which the checker has read as `accepted`."""
@@ -90,17 +88,44 @@ class Reader:
             self._budget.charge(_conversion(self.data["configuration"], accepted))
         return json_form.decode(self.data["configuration"])
 
-    def result(self, proved: Proved) -> ResultData:
-        return ResultData(
-            configuration=self.configuration(proved.configuration),
+    def bounds(self, proved: Proved) -> Bounds:
+        values = self.data["assignment"] or ""
+        return Bounds(
             lower=proved.lower,
             upper=proved.upper,
             reason=report.reason(proved),
-            minus=np.frombuffer(self.data["assignment"].encode(), np.uint8) == ord("-"),
+            minus=np.frombuffer(values.encode(), np.uint8) == ord("-"),
             argument=self.data["argument"],
             search_state=_pool(self.data),
             runs=_runs(self.data),
         )
+
+    def result(self, proved: Proved) -> ResultData:
+        configuration = self.configuration(proved.configuration)
+        return ResultData(configuration=configuration, **vars(self.bounds(proved)))
+
+    def result_about(self, configuration: ConfigurationData) -> ResultData | None:
+        """What it proves of this configuration. If it is about another, nothing is checked."""
+        parsed = self.parsed_configuration()
+        if parsed.identity is not None:
+            return None
+        theirs = self.configuration(parsed)
+        if not (theirs.same(configuration) or match_by_name(theirs, configuration)):
+            return None
+        return reorder_result(self.result(self.proved()), configuration)
+
+    def is_about(self, inequality: dict[str, Any]) -> bool:
+        """Whether it is about this Bell inequality, with its terms or generators in any form."""
+        theirs = self.parsed_configuration()
+        with self._our_errors(), self._budget.releasing():
+            return bell.are_the_same(theirs, read_configuration(inequality, self._budget))
+
+    def game_value(
+        self, proved: Proved, source: ConfigurationData, same_context: Fraction | None
+    ) -> games.Value | None:
+        """What it proves of a game on `source`; None if it is not about that game."""
+        with self._our_errors(), self._budget.releasing():
+            return games.value(proved, json_form.encode(source), same_context, self._budget)
 
     @contextmanager
     def _our_errors(self) -> Iterator[None]:

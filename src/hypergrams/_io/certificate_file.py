@@ -4,30 +4,38 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, Protocol
 
 from hypergrams._base.errors import CertificateError, InputError, warn
-from hypergrams._core.configuration import ConfigurationData
-from hypergrams._core.result import ResultData
-from hypergrams._core.symmetry.matching import match_by_name
-from hypergrams._core.transfer import reorder_result
+from hypergrams._core.result import Bounds
 from hypergrams._io import certificate
 from hypergrams._io.files import PathLike, back_up, check_writable, locked, writing
 
 
-class CertificateFile:
-    """Where one configuration's results go. Made before a run, so that a bad path fails early."""
+class Subject(Protocol):
+    """What the certificates are about."""
 
-    def __init__(self, path: PathLike, configuration: ConfigurationData) -> None:
+    def evidence(self, bounds: Bounds) -> dict[str, Any]:
+        """The keys of a certificate that prove these bounds."""
+
+    def read(self, certificate: certificate.Reader) -> Bounds | None:
+        """What a certificate proves; None if it is about something else."""
+
+
+class CertificateFile:
+    """Where one subject's bounds go. Made before a run, so that a bad path fails early."""
+
+    def __init__(self, path: PathLike, subject: Subject) -> None:
         check_writable("certificate", path)
         self._path = Path(path)
-        self._configuration = configuration
-        self._held: ResultData | None = None  # What the file proves of this configuration.
-        self._found: ResultData | None = None  # The same, before any of our own writing.
+        self._subject = subject
+        self._held: Bounds | None = None  # What the file proves of this subject.
+        self._found: Bounds | None = None  # The same, before any of our own writing.
         self._why_unusable: str | None = None
         self._stamp: tuple[int, int, int] | None = None
         self._reread()
 
-    def save(self, result: ResultData) -> None:
+    def save(self, result: Bounds) -> None:
         """Write the better lower bound and the better upper bound of the file and the result."""
         with self._changing():
             if self._why_unusable is not None:
@@ -35,7 +43,7 @@ class CertificateFile:
                 self._why_unusable = None
                 warn(f"{self._path} {why}; it is kept as {backup}.")
             self._held = result if self._held is None else _best_of(self._held, result)
-            certificate.write(self._held, self._path)
+            certificate.write(self._subject.evidence(self._held), self._held, self._path)
             self._stamp = self._current_stamp()
 
     def withdraw(self) -> None:
@@ -45,7 +53,7 @@ class CertificateFile:
                 return  # Someone else has replaced the file since.
             self._held = self._found
             if self._held is not None:
-                certificate.write(self._held, self._path)
+                certificate.write(self._subject.evidence(self._held), self._held, self._path)
             elif self._path.is_file():
                 self._path.resolve().unlink()
             self._stamp = self._current_stamp()
@@ -65,7 +73,8 @@ class CertificateFile:
         if stamp in (None, self._stamp):
             return
         try:
-            self._held, self._why_unusable = self._read(), None
+            self._held = self._subject.read(certificate.Reader(self._path))
+            self._why_unusable = None
             if self._held is None:
                 self._why_unusable = "was about another configuration"
         except CertificateError:
@@ -76,14 +85,6 @@ class CertificateFile:
             raise InputError(f"{error} It is left as it is; choose another path.") from None
         self._stamp, self._found = stamp, self._held
 
-    def _read(self) -> ResultData | None:
-        """What the file proves. If it is about something else, its argument is not followed."""
-        reader = certificate.Reader(self._path)
-        theirs = reader.configuration(reader.parsed_configuration())
-        if not (theirs.same(self._configuration) or match_by_name(theirs, self._configuration)):
-            return None
-        return reorder_result(reader.result(reader.proved()), self._configuration)
-
     def _current_stamp(self) -> tuple[int, int, int] | None:
         """What changes whenever the file is written; None if it is missing or empty."""
         status = self._path.stat() if self._path.is_file() else None
@@ -92,7 +93,7 @@ class CertificateFile:
         return status.st_ino, status.st_mtime_ns, status.st_size
 
 
-def _best_of(held: ResultData, new: ResultData) -> ResultData:
+def _best_of(held: Bounds, new: Bounds) -> Bounds:
     """The better of each bound with its evidence, the new one in a tie, and the runs of both."""
     best_lower = new if new.lower >= held.lower else held
     best_upper = new if new.upper <= held.upper else held

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hypergrams._core.result import ResultData
+from hypergrams._core.result import Bounds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,5 +23,5 @@ class Options:
     seed: int = 0
     threads: int = 1
     provers: frozenset[str] | None = None
-    start: ResultData | None = None
+    start: Bounds | None = None
     pools: Sequence[dict[str, Any]] = ()

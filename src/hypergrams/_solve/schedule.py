@@ -2,7 +2,6 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
-from datetime import UTC, datetime
 from functools import partial
 
 from threadpoolctl import threadpool_limits
@@ -10,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from hypergrams._base.compilation import Stopwatch
 from hypergrams._base.running import StepsInFlight
 from hypergrams._base.workers import Workers
-from hypergrams._core.configuration import ConfigurationData, Weight
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.result import ResultData
 from hypergrams._solve.component import ComponentWork
 from hypergrams._solve.options import Options
@@ -28,9 +27,7 @@ class Schedule:
     def __init__(self, configuration: ConfigurationData, options: Options) -> None:
         self.options = options
         self.watch = Stopwatch()
-        self.started = datetime.now(UTC)
         self.steps = 0
-        self._scaled = configuration.scaled
         self._whole = Whole(configuration, options)
         self._components: list[ComponentWork] = []
         self._halted = False
@@ -43,11 +40,6 @@ class Schedule:
 
     def bounds(self) -> tuple[int, int]:
         return self._whole.bounds()
-
-    def shown_bounds(self) -> tuple[Weight, Weight]:
-        """The bounds as the user counts weight."""
-        lower, upper = map(self._scaled, self.bounds())
-        return lower, upper
 
     def result(self) -> ResultData:
         """The best so far."""

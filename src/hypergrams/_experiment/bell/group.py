@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -91,6 +91,11 @@ class Group:
         """The stabilizers of a graph state: X on a vertex, and Z on its neighbours."""
         generators = [Element(1 << v, row, negative=False) for v, row in enumerate(neighbours)]
         return Group(len(neighbours), generators)
+
+    def as_json(self) -> dict[str, Any]:
+        """The configuration of its certificate."""
+        words = [generator.text(self.qubits) for generator in self.generators]
+        return {"bell": "group", "words": words, "identity": 1}
 
     def __len__(self) -> int:
         """The number of generators."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -38,6 +39,21 @@ class Terms:
     def weights(self) -> Indices:
         """Those of the `measured` terms."""
         return self.listed.system.context_weights()[self.measured]
+
+    def as_json(self) -> dict[str, Any]:
+        """The configuration of its certificate."""
+        signed = zip(self.negative[self.measured], self.words[self.measured].strings(), strict=True)
+        data = {
+            "bell": "sum",
+            "words": [("-" if negative else "+") + word for negative, word in signed],
+            "identity": self.listed.total_weight - int(self.weights.sum()),
+        }
+        if self.listed.is_weighted:
+            data |= {
+                "weights": self.weights.tolist(),
+                "unit": [*self.listed.unit.as_integer_ratio()],
+            }
+        return data
 
     @cached_property
     def local(self) -> ParityConfiguration:
