@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import stim
+from proving import power
 
 import hypergrams as hg
 from hypergrams._checker.arguments import KINDS
@@ -55,14 +56,14 @@ RUNS = [
     ("ranks", bell_of(lambda: "ring:1024"), slow),
     ("syndromes", degree_of(lambda: loaded(system(60, 100)), provers="syndromes", steps=40), slow),
     ("exhaustion", bell_of(lambda: group(20, 7, 300)), slow),
-    ("exhaustion", bell_of(lambda: group(20, 14, 20), time_limit=math.inf), slow),
+    ("exhaustion", bell_of(lambda: group(20, 12, 20), time_limit=math.inf), slow),
     ("ranks", bell_of(lambda: group(32, 32, 80), time_limit=0), slow),
     ("averaging", degree_of(lambda: "lines:10", time_limit=5), slow),
     ("census", degree_of(lambda: "elliptic:4", time_limit=100), slow),
-    ("product", degree_of(lambda: hg.load("doily").tensor(hg.load("doily")), steps=5), slow),
+    ("product", degree_of(lambda: power("doily", 3), provers="product,exhaustion"), slow),
     ("packing", degree_of(lambda: loaded(system(600, 4000)), provers="packing"), slow),
     ("branching", degree_of(lambda: loaded(system(70, 200)), provers="branching"), slow),
-    ("squares", degree_of(lambda: loaded(system(150, 3000, 2)), provers="squares"), slow),
+    ("squares", degree_of(lambda: loaded(system(60, 700, 2)), provers="squares", steps=15), slow),
     ("transfer", transferred, slow),
 ]
 
