@@ -31,11 +31,16 @@ def read_inequality(
         raise InputError(
             f"Every element of a group counts once, so {option('weights')} is refused."
         )
-    found, reading = sources.read_terms(source, format, weights)
+    found, reading, is_group = sources.read_terms(source, format, weights)
+    as_group |= is_group
     with sources.naming(sources.name_of(source)):
         if isinstance(found, Graph):
             group = Group.of_graph(gf2.to_ints(found.gram))
         else:
+            if as_group and found.is_weighted:
+                raise InputError(
+                    "Every element of a group counts once, so these weights are refused."
+                )
             terms = Terms(found)
             group = Group.generated(terms.words, terms.negative)
             if not as_group and len(group):

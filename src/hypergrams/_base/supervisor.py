@@ -33,7 +33,7 @@ class Background(Generic[Value]):
     def __init__(self, work: Callable[[], Value]) -> None:
         self._failure: BaseException | None = None
         self._ended = threading.Event()
-        # The context holds the account of the reading, and how messages name options.
+        # The context holds how messages name options.
         context = copy_context()
         threading.Thread(
             target=context.run, args=(self._run, work), name="hypergrams-stage", daemon=True

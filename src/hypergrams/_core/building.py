@@ -12,7 +12,8 @@ import numpy as np
 from hypergrams._algebra.spelling import spell
 from hypergrams._algebra.symplectic import relabel
 from hypergrams._algebra.words import Words
-from hypergrams._base import account, limits
+from hypergrams._base import limits
+from hypergrams._base.account import AT_ONCE, Account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import counted
 from hypergrams._core import among, listing, rules
@@ -32,10 +33,12 @@ Rule = Literal["lines", "all"]
 """Which contexts to find among bare observables: the commuting triples, or sets of every size."""
 
 
-def from_contexts(contexts: Iterable[Iterable[object]]) -> ListedConfiguration:
+def from_contexts(
+    contexts: Iterable[Iterable[object]], account: Account = AT_ONCE
+) -> ListedConfiguration:
     """From contexts that are lists of tokens."""
     tokens, hypergraph = listing.intern(contexts, _hashable_token, rules.by_number)
-    return from_tokens(tokens, hypergraph, rules.by_number)
+    return from_tokens(tokens, hypergraph, rules.by_number, None, account)
 
 
 def from_tokens(
@@ -43,6 +46,7 @@ def from_tokens(
     contexts: Hypergraph,
     place: Place,
     stated_signs: Sequence[int] | None = None,
+    account: Account = AT_ONCE,
 ) -> ListedConfiguration:
     """From contexts whose members index `tokens`, each of which is used.
 
@@ -61,12 +65,16 @@ def from_tokens(
     if stated_signs is not None:
         listing.check_stated(listing.as_written(system, negated), stated_signs, place)
     configuration = ListedConfiguration(system, words, negated=negated)
-    distinct = rules.without_repeats(rules.first_copies(system), place)
+    distinct = rules.without_repeats(rules.first_copies(system), place, account)
     return configuration if distinct is None else configuration.part(distinct)[0]
 
 
 def from_signs(
-    names: Sequence[Name], contexts: Hypergraph, signs: Iterable[int], place: Place
+    names: Sequence[Name],
+    contexts: Hypergraph,
+    signs: Iterable[int],
+    place: Place,
+    account: Account = AT_ONCE,
 ) -> ParityConfiguration:
     """From contexts whose members index `names`, and a sign of 1 or -1 for each.
 
@@ -86,7 +94,7 @@ def from_signs(
     opposed = np.flatnonzero(system.negative != system.negative[first_copy])
     _, firsts, classes = np.unique(first_copy[opposed], return_index=True, return_inverse=True)
     first_copy[opposed] = opposed[firsts][classes]
-    distinct = rules.without_repeats(first_copy, place)
+    distinct = rules.without_repeats(first_copy, place, account)
     if distinct is not None:
         system = system.part(distinct)[0]
     return ParityConfiguration(system, tuple(names))
@@ -102,7 +110,9 @@ def from_valid_contexts(
     return ListedConfiguration(system, words, pick(names, kept))
 
 
-def among_tokens(tokens: Sequence[object], rule: Rule, place: Place) -> ConfigurationData:
+def among_tokens(
+    tokens: Sequence[object], rule: Rule, place: Place, account: Account = AT_ONCE
+) -> ConfigurationData:
     """The contexts among bare observables. A repeated observable counts once, with a warning."""
     if not tokens:
         raise InputError("There are no observables.")
@@ -115,7 +125,7 @@ def among_tokens(tokens: Sequence[object], rule: Rule, place: Place) -> Configur
             f"{counted(len(tokens) - len(words), 'repeated observable')}, from {place(repeat)}",
             f"{place(repeat)}: {word} is repeated, and counts once.",
         )
-    found = among_words(words, rule)
+    found = among_words(words, rule, None, account)
     if not minus.any():
         return found
     negated_words = set(words[minus[first_tokens]].strings())
@@ -125,7 +135,7 @@ def among_tokens(tokens: Sequence[object], rule: Rule, place: Place) -> Configur
 
 
 def among_words(
-    words: Words, rule: Rule, names: Sequence[Name] | None = None
+    words: Words, rule: Rule, names: Sequence[Name] | None = None, account: Account = AT_ONCE
 ) -> ListedConfiguration | ImpliedConfiguration:
     """The contexts among words. Named vertices may share a word, or have the identity."""
     if rule not in ("lines", "all"):
@@ -135,11 +145,11 @@ def among_words(
     if rule == "lines" and faithful.qubits <= limits.IMPLIED_QUBITS and faithful.are_points():
         points = (words if words.qubits == faithful.qubits else faithful).points()
         lines = LineSet(faithful.qubits, points)
-        kept = listing.used_vertices(lines.degrees, name_of)
+        kept = listing.used_vertices(lines.degrees, name_of, account)
         lines = lines.without_unused_points()
         return ImpliedConfiguration.labelled(lines, words[kept], pick(names, kept))
     contexts = among.all_among(faithful) if rule == "all" else among.lines_among(faithful)
-    kept = listing.used_vertices(contexts.degrees, name_of)
+    kept = listing.used_vertices(contexts.degrees, name_of, account)
     contexts = contexts.trimmed()[0]
     return from_valid_contexts(contexts, separate(words[kept], contexts), pick(names, kept))
 

@@ -12,6 +12,7 @@ from hypergrams._algebra.gf2 import Packed
 from hypergrams._algebra.symplectic import label_graph
 from hypergrams._algebra.words import Words
 from hypergrams._base import limits
+from hypergrams._base.account import AT_ONCE, Account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core import building, listing
 from hypergrams._core.configuration import ConfigurationData
@@ -45,9 +46,9 @@ class Graph:
         """`minimal`, with qubits added to make the labels distinct."""
         return separate(self.minimal, Hypergraph.from_lists(len(self.names), []))
 
-    def with_contexts(self, rule: building.Rule) -> ConfigurationData:
+    def with_contexts(self, rule: building.Rule, account: Account = AT_ONCE) -> ConfigurationData:
         """The possible contexts are the independent sets in the kernel of the graph."""
-        return building.among_words(self.minimal, rule, self.names)
+        return building.among_words(self.minimal, rule, self.names, account)
 
 
 def gram_from_edges(

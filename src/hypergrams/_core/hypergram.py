@@ -11,6 +11,7 @@ from hypergrams._algebra.gf2 import Packed
 from hypergrams._algebra.symplectic import label_graph
 from hypergrams._algebra.words import Words
 from hypergrams._base import limits
+from hypergrams._base.account import AT_ONCE, Account
 from hypergrams._base.errors import InputError, NotAssignableError, shorten
 from hypergrams._core import building, listing, rules
 from hypergrams._core.configuration import ConfigurationData, ListedConfiguration
@@ -51,7 +52,11 @@ class HypergramData:
 
     @staticmethod
     def checked(
-        names: Sequence[Name], contexts: Hypergraph, gram: Packed | None, place: Place
+        names: Sequence[Name],
+        contexts: Hypergraph,
+        gram: Packed | None,
+        place: Place,
+        account: Account = AT_ONCE,
     ) -> "HypergramData":
         """From unchecked contexts. `gram` is a simple graph on `names`, or None for cplt(H)."""
         listing.check_names(names)
@@ -65,7 +70,7 @@ class HypergramData:
             gram = complement_graph(contexts)
         else:
             _check_contexts_commute(names, contexts, gram, place)
-        distinct = rules.without_repeats(rules.first_copies(contexts), place)
+        distinct = rules.without_repeats(rules.first_copies(contexts), place, account)
         if distinct is not None:
             contexts = contexts.select(distinct)
         return HypergramData(tuple(names), contexts, gram, is_default_graph)

@@ -13,7 +13,7 @@ import numpy as np
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.spelling import densely, spell_all
 from hypergrams._algebra.words import Words
-from hypergrams._base import account
+from hypergrams._base.account import AT_ONCE, Account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import counted, some_of
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
@@ -116,7 +116,7 @@ def as_written(system: ParitySystem, negated: Bits | None) -> Bits:
     return negative
 
 
-def used_vertices(degrees: Indices, name: Namer) -> Indices:
+def used_vertices(degrees: Indices, name: Namer, account: Account = AT_ONCE) -> Indices:
     """The vertices that are in some context, with a warning of the others."""
     unused = np.flatnonzero(degrees == 0).tolist()
     if len(unused) == len(degrees):

@@ -9,7 +9,7 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.spelling import PHASES
 from hypergrams._algebra.symplectic import relabel
 from hypergrams._algebra.words import Words
-from hypergrams._base import account
+from hypergrams._base.account import AT_ONCE, Account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import counted, plural
 from hypergrams._core.hypergraph import Hypergraph
@@ -77,7 +77,7 @@ def are_repeated(contexts: Hypergraph) -> Bits:
     return repeated
 
 
-def without_repeats(first: Indices, place: Place) -> Indices | None:
+def without_repeats(first: Indices, place: Place, account: Account = AT_ONCE) -> Indices | None:
     """The contexts to keep, with a warning, or None if none is repeated."""
     repeated = first != np.arange(len(first))
     if not repeated.any():

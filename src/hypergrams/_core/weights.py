@@ -2,16 +2,17 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
+from typing import Any
 
 import numpy as np
 
 from hypergrams._algebra.spelling import MINUS_SIGNS
-from hypergrams._base import account
+from hypergrams._base.account import AT_ONCE, Account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import counted
 from hypergrams._core.configuration import (
@@ -49,8 +50,28 @@ def checked_weight(value: object, place: str) -> Fraction:
     return weight
 
 
+def by_context(weights: Mapping[Any, object], configuration: ConfigurationData) -> list[object]:
+    """The values in the order of the contexts. Each key is a context, as a tuple in any order."""
+    names = configuration.observables
+    contexts = [frozenset(str(names[v]) for v in context) for context in configuration.system]
+    wanted, found = set(contexts), {}
+    for key, value in weights.items():
+        members = frozenset(map(str, key)) if isinstance(key, tuple | frozenset) else None
+        if members not in wanted or members in found:
+            raise InputError(
+                f"The keys of a dictionary of weights are the contexts, each once, as tuples;"
+                f" {shorten(repr(key))} is not one. Or give a list, in the order of the contexts."
+            )
+        found[members] = value
+    if len(found) < len(contexts):
+        raise InputError(
+            f"There are {len(contexts):,} contexts but {counted(len(found), 'weight')}."
+        )
+    return [found[context] for context in contexts]
+
+
 def with_weights(
-    configuration: ConfigurationData, weights: Sequence[Fraction]
+    configuration: ConfigurationData, weights: Sequence[Fraction], account: Account = AT_ONCE
 ) -> ConfigurationData:
     """With these weights in place of any that it has. A context of weight 0 is left out."""
     if len(weights) != configuration.context_count:

@@ -10,8 +10,7 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._algebra.spelling import densely, spell_all
-from hypergrams._base import account
-from hypergrams._base.errors import InputError, WrongTypeError, shorten, warn
+from hypergrams._base.errors import InputError, WrongTypeError, shorten
 from hypergrams._base.wording import counted, option, some_of
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._io import markup, source, tokens
@@ -34,12 +33,11 @@ _PIECE = re.compile(r"""[^\s,;:=|&"'`()\uff0c\uff1b\uff1a\uff1d]++|.""")
 def read(given: object, configuration: ConfigurationData) -> Bits:
     """Which observables the assignment gives the value -1."""
     is_text = source.is_text(given)
-    request = Request(name=source.name_of(given) if is_text else "")
-    with account.keeping() as kept, source.naming(request.name):
+    request = Request(name=source.name_of(given) if is_text else "").trial()
+    with source.naming(request.name):
         data = _parse(given, configuration, request) if is_text else given
         minus = _minus(data, configuration, request)
-    for message in kept.warnings:
-        warn(message)
+    request.account.settle()
     return minus
 
 
@@ -59,7 +57,7 @@ def _parse(given: object, configuration: ConfigurationData, request: Request) ->
         if any(map(tokens.is_observable, tokens.cells(line))):
             raise request.error(number, f"'{shorten(line)}' has no value of 1 or -1.")
     heading, lines = lines[start - 1][1] if start else "", lines[start:]
-    entries = [entry for _, line in lines for entry in _entries(line)]
+    entries = [entry for _, line in lines for entry in tokens.parts(line)]
     if all(re.fullmatch(_VALUE, entry) or _RUN.fullmatch(entry) for entry in entries):
         runs = (list(entry) if _RUN.fullmatch(entry) else [entry] for entry in entries)
         # The only rows that could also be pairs are those of the vertices 0 and 1.
@@ -75,12 +73,8 @@ def _normalised_around(names: Sequence[object], text: str) -> str:
     return _PIECE.sub(lambda m: m[0] if m[0] in kept else tokens.normalised(m[0]), text)
 
 
-def _entries(line: str) -> list[str]:
-    return tokens.to_commas(line).replace(",", " ").split()
-
-
 def _holds_value(line: str) -> bool:
-    entries = _entries(line)
+    entries = tokens.parts(line)
     has_value = any(re.fullmatch(_VALUE, entry) or _RUN.fullmatch(entry) for entry in entries)
     return has_value and (len(entries) > 1 or not tokens.is_title(line))
 
@@ -178,6 +172,6 @@ def _are_minus(values: list[Any], names: Sequence[Any], request: Request) -> Bit
     if has_signs and 0 in numbers:
         raise InputError("The values are signs, 1 and -1, or bits, 0 and 1; these are both.")
     if request.name and not has_signs and 0 not in numbers:
-        request.doubt("every value is 1, which is read as the sign +1, and not as a bit.")
+        request.warn("every value is 1, which is read as the sign +1, and not as a bit.")
     minus = 1 if 0 in numbers else -1
     return np.array([number == minus for number in numbers])

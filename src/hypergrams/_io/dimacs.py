@@ -3,16 +3,14 @@
 import json
 import re
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import counted, exporting
 from hypergrams._core.hypergram import name_vertices
 from hypergrams._core.listing import Name
 from hypergrams._io import assemble, markup, tokens
-from hypergrams._io.assemble import Listed
+from hypergrams._io.found import Found, Listed
 from hypergrams._io.request import Request
 from hypergrams._io.solvers import LEGEND
-from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 12
 # Looking behind the p for the start of a line is much faster than starting the pattern with ^.
@@ -31,7 +29,7 @@ def detect(text: str, request: Request) -> bool:
     return bool(has_header) or 2 * len(_XOR_LINE.findall(head)) > head.count("\n") + 1
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request) -> Found:
     header = _HEADER.search(text)
     if header and header[1].lower() == "wcnf":
         raise InputError(
@@ -46,7 +44,7 @@ def read(text: str, request: Request) -> Subject:
         if not line.strip():
             continue
         if not contexts and tokens.is_title(line):
-            account.ignore(f"{request.line_name(number)}: the title '{shorten(line.strip())}'")
+            request.skip(number, line, "title")
             continue
         clause = _CLAUSE.fullmatch(line)
         literals = [] if clause is None else list(map(int, clause[2].split()))
@@ -60,7 +58,7 @@ def read(text: str, request: Request) -> Subject:
     place = request.places(lines)
     variables, hypergraph = name_vertices(contexts, place)
     if header:
-        _check_header(int(header[2]), int(header[3]), variables, len(contexts))
+        _check_header(int(header[2]), int(header[3]), variables, len(contexts), request)
     names = [legend.get(variable, variable) for variable in variables]
     return assemble.vertices(Listed(names, hypergraph, place, signs), request)
 
@@ -78,10 +76,12 @@ def _legend(text: str) -> dict[Name, Name]:
     return names
 
 
-def _check_header(stated: int, clauses: int, variables: list[Name], found: int) -> None:
+def _check_header(
+    stated: int, clauses: int, variables: list[Name], found: int, request: Request
+) -> None:
     if clauses != found:
         raise InputError(f"The header gives {counted(clauses, 'clause')}, but there are {found:,}.")
     if (largest := max(map(int, variables), default=0)) > stated:
         raise InputError(f"The header gives {counted(stated, 'variable')}, but there is {largest}.")
     if stated > len(variables):
-        account.ignore(f"{counted(stated - len(variables), 'variable')} in no clause")
+        request.ignore(f"{counted(stated - len(variables), 'variable')} in no clause")

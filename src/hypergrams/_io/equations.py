@@ -3,14 +3,12 @@
 import re
 from typing import NamedTuple
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core import listing
 from hypergrams._core.hypergram import in_order
 from hypergrams._io import assemble, markup, tokens
-from hypergrams._io.assemble import Listed
+from hypergrams._io.found import Found, Listed, Weights
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 13
 _EQUATION = re.compile(
@@ -46,8 +44,7 @@ def detect(text: str, request: Request) -> bool:
         return False
     if "=" not in head and "≡" not in head:
         return False
-    with account.keeping():
-        head = markup.without_comments(head, request)
+    head = markup.without_comments(head, request.trial())
     rows = [row for _, row in _rows(head) if not tokens.is_title(row) or "=" in row]
     equations = [equation for row in rows if (equation := _parse(row))]
     several_terms = any(len(equation.terms) > 1 for equation in equations)
@@ -66,7 +63,7 @@ def in_list(items: object, request: Request) -> str | None:
     return text if detect(text, request) else None
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request, weights: Weights = None) -> Found:
     text = markup.without_comments(text, request)
     lines, equations = [], []
     for number, row in _rows(text):
@@ -74,14 +71,14 @@ def read(text: str, request: Request) -> Subject:
             lines.append(number)
             equations.append(equation)
         elif "=" not in row and (row.endswith(":") or (not equations and tokens.is_title(row))):
-            account.ignore(f"{request.line_name(number)}: the heading '{shorten(row)}'")
+            request.skip(number, row)
         else:
             fault = "is not an equation such as a + b + c = 0, or a * b * c = -1."
             raise request.error(number, f"'{shorten(row)}' {fault}")
     if not equations:
         raise InputError("There are no equations.")
     if any(equation.label for equation in equations):
-        account.ignore("the labels of the equations")
+        request.ignore("the labels of the equations")
     signs = _signs(equations, lines, request)
     place = request.places(lines)
     members, contexts = listing.intern((e.terms for e in equations), str, place)
@@ -89,23 +86,19 @@ def read(text: str, request: Request) -> Subject:
     if len({value[1] for value in values if value}) == 1:
         members = [value[2] if value else m for value, m in zip(values, members, strict=True)]
     if _are_words(members) and not any(map(_VALUE.fullmatch, members)):
-        return assemble.words(Listed(members, contexts, place, signs), request)
+        return assemble.words(Listed(members, contexts, place, signs, weights), request)
     for message in tokens.merged_names(text):
-        request.doubt(message)
+        request.warn(message)
     names = [int(member) if member.isdigit() else member for member in members]
-    return assemble.vertices(Listed(*in_order(names, contexts), place, signs), request)
+    return assemble.vertices(Listed(*in_order(names, contexts), place, signs, weights), request)
 
 
 def _rows(text: str) -> list[tuple[int, str]]:
     """Each row that is not empty, after the number of its line."""
     text = tokens.normalised(text)
     text = _SUBSCRIPT.sub(r"_\1", text).replace("&", " ").replace("\t", " ")
-    return [
-        (number, row.strip())
-        for number, line in enumerate(text.split("\n"), 1)
-        for row in re.split(f"[;{markup.ROW_BREAK}]", line)
-        if row.strip()
-    ]
+    rows = markup.rows(text.replace(";", markup.ROW_BREAK))
+    return [(number, row.strip()) for number, row in rows if row.strip()]
 
 
 def _parse(row: str) -> _Equation | None:
@@ -169,5 +162,5 @@ def _are_sums(equations: list[_Equation], request: Request) -> bool:
     if "0" in rights or any(equation.modulus for equation in equations):
         return True
     if rights == {"1"}:
-        assemble.doubt_ones(request)
+        request.warn_of_ambiguous_ones()
     return False

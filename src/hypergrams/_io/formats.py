@@ -22,7 +22,7 @@ class Format(NamedTuple):
     Attributes:
         help: What such a file holds.
         detect: Takes a text and a `Request`, and returns whether to propose this format.
-        read: Takes a text and a `Request`, and returns a `Subject`.
+        read: Takes a text and a `Request`, and returns a `Found`.
         write: Takes a `Subject`, and returns an iterator over the pieces of its text. It raises
             any error at once, before the first piece is asked for.
         decisive: Whether a text that `detect` accepts can be in none of the later formats.
@@ -55,6 +55,7 @@ FORMATS = {
     "notebook": Format("a Jupyter notebook", read="objects.data.read_notebook"),
     "python": Format("lists, in a script or alone",
         "objects.data.detect", "objects.data.read_python"),
+    "sum": Format("a sum of words, such as XZZ + 2 ZXZ - XXX", "sums.detect", "sums.read"),
     "latex": Format("a LaTeX table",
         "tables.latex.detect", "tables.latex.read", "writers.write_latex"),
     "equations": Format("equations mod 2, or products of 1 and -1",

@@ -9,7 +9,7 @@ import numpy as np
 
 from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.gf2 import Packed
-from hypergrams._base import account, limits
+from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import command
 from hypergrams._core import listing
@@ -18,6 +18,7 @@ from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.listing import Name
 from hypergrams._core.rules import Place
 from hypergrams._io import markup, tokens
+from hypergrams._io.found import Found
 from hypergrams._io.request import Request
 
 _LINE = re.compile(r"^[ \t]*+([^\s#].*)", re.M)  # Neither blank nor a comment.
@@ -32,7 +33,7 @@ def is_graph6(text: str, request: Request) -> bool:
     return all(map(graph6.is_graph6, lines)) and not tokens.are_words(lines)
 
 
-def read_graph6(text: str, request: Request) -> Graph:
+def read_graph6(text: str, request: Request) -> Found:
     text = markup.without(_COMMENT, text, "comment", request)
     lines = list(islice(_LINE.finditer(text), 2))
     if not lines:
@@ -45,10 +46,10 @@ def read_graph6(text: str, request: Request) -> Graph:
     if len(lines) > 1:
         fault = f"a source is one graph. For many, use {command('search graphs')}."
         raise request.error(numbers[1], fault)
-    return from_matrix(gram, lambda _: request.at(numbers[0]))
+    return Found(from_matrix(gram, lambda _: request.at(numbers[0])))
 
 
-def from_pairs(names: Sequence[Name], edges: Hypergraph, place: Place) -> Graph:
+def from_pairs(names: Sequence[Name], edges: Hypergraph, place: Place, request: Request) -> Graph:
     """From pairs of indices into `names`. An edge may be listed twice, as for both directions."""
     if (edges.sizes != 2).any():
         index = int(np.argmax(edges.sizes != 2))
@@ -57,18 +58,19 @@ def from_pairs(names: Sequence[Name], edges: Hypergraph, place: Place) -> Graph:
     listing.check_names(names)
     ends = edges.members.reshape(-1, 2).astype(np.int64)
     if len(edges) and _starts_with_counts(names, edges):
-        account.ignore(
+        request.ignore(
             f"{place(0)}: the numbers of vertices and edges",
             f"{place(0)}: this is taken as the numbers of vertices and edges, and skipped.",
         )
         rest, kept = edges.select(np.arange(1, len(edges))).trimmed()
-        return from_pairs([names[k] for k in kept.tolist()], rest, lambda index: place(index + 1))
+        return from_pairs(
+            [names[k] for k in kept.tolist()], rest, lambda index: place(index + 1), request
+        )
     if loops := np.flatnonzero(ends[:, 0] == ends[:, 1]).tolist():
         name = shorten(names[ends[loops[0], 0]])
         raise InputError(f"{place(loops[0])}: vertex {name} cannot anticommute with itself.")
     gram = np.zeros((len(names), gf2.width(len(names))), np.uint64)
     gf2.set_bits(gram, ends, ends[:, ::-1])
-    account.describe(meaning="a graph")
     return Graph(tuple(names), gram)
 
 
@@ -91,7 +93,6 @@ def from_matrix(gram: Packed, place: Place, names: Sequence[Name] | None = None)
             f"{place(row)}: entries ({i}, {j}) and ({j}, {i}) differ, but the matrix of a graph is"
             " symmetric."
         )
-    account.describe(meaning="a graph")
     if names is None:
         return Graph(tuple(range(1, count + 1)), gram, positional=True)
     listing.check_names(names)

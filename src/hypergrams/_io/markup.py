@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from hypergrams._algebra.spelling import MINUS_SIGNS
-from hypergrams._base import account
 from hypergrams._io.request import Request
 
 ROW_BREAK = "\x01"
@@ -62,13 +62,9 @@ def without(pattern: re.Pattern[str], text: str, noun: str, request: Request) ->
     starts = [found.start() for found in pattern.finditer(text)]
     if not starts:
         return text
-    ignore_from(request.line_name(text.count("\n", 0, starts[0]) + 1), len(starts), noun)
+    place, count = request.line_name(text.count("\n", 0, starts[0]) + 1), len(starts)
+    request.ignore(f"{place}: a {noun}" if count == 1 else f"{count:,} {noun}s, from {place}")
     return pattern.sub(newlines, text)
-
-
-def ignore_from(place: str, count: int, noun: str) -> None:
-    """Enter parts of one kind by their number and the place of the first."""
-    account.ignore(f"{place}: a {noun}" if count == 1 else f"{count:,} {noun}s, from {place}")
 
 
 def with_numbered_qubits(text: str) -> str:
@@ -84,7 +80,7 @@ def with_numbered_qubits(text: str) -> str:
     return _CIRQ_COEFFICIENT.sub(r"\1", text)
 
 
-def plain(text: str) -> str:
+def plain(text: str, request: Request) -> str:
     """With each notation that spans separators rewritten, so that cells can be split blindly."""
     if _holds(text, "**", "<", "&nbsp;"):
         text = _EMPHASIS.sub("", text)
@@ -96,7 +92,7 @@ def plain(text: str) -> str:
     if _holds(text, "->", "=>"):
         text = text.replace("->", "=").replace("=>", "=")
     if _holds(text, *(mark + space for mark in "-+*•" + MINUS_SIGNS for space in " \t")):
-        text = _without_bullets(text)
+        text = _without_bullets(text, request)
     if "=" in text:
         text = _STATED_PRODUCT.sub(lambda found: f",{found[1] or '+'},", text)
     if _holds(text, *":)]"):
@@ -105,6 +101,13 @@ def plain(text: str) -> str:
         text = _SIGNED_BRACKET.sub(r"\1", _QUBIT_IN_BRACKETS.sub(r"_\1", text))
         text = _TWO_GROUPS.sub(rf"\1{ROW_BREAK}", text)
     return text
+
+
+def rows(text: str) -> Iterator[tuple[int, str]]:
+    """Each row, after the number of its line."""
+    for number, line in enumerate(text.split("\n"), 1):
+        for row in line.split(ROW_BREAK):
+            yield number, row
 
 
 def newlines(found: re.Match[str]) -> str:
@@ -117,14 +120,14 @@ def _identity(found: re.Match[str]) -> str:
     return "⊗".join("I" * (dimension.bit_length() - 1))
 
 
-def _without_bullets(text: str) -> str:
+def _without_bullets(text: str, request: Request) -> str:
     """A mark before every row is a bullet, or a column of signs; before some, a word's sign."""
     marks = set(_BULLET.findall(text))
     if not marks or (_UNMARKED.search(text) and not marks <= set("*•")):
         return text
     if len(marks) > 1 or marks == {"+"}:
         return _BULLET.sub(r"\1,", text)
-    account.ignore(f"the bullet '{marks.pop()}' before each row")
+    request.ignore(f"the bullet '{marks.pop()}' before each row")
     return _BULLET.sub("", text)
 
 

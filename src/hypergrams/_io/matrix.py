@@ -9,17 +9,15 @@ import numpy as np
 
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Packed
-from hypergrams._base import account, limits
+from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core import listing
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.rules import Place
 from hypergrams._io import assemble, graphs, tokens
-from hypergrams._io.assemble import Listed
+from hypergrams._io.found import Found, Listed, Weights
 from hypergrams._io.markup import ROW_BREAK
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
-from hypergrams._io.tables import headings
 
 MEANINGS = ("matrix", "gram", "incidence", "augmented")
 
@@ -38,7 +36,7 @@ def is_matrix(text: str) -> bool:
     return 2 * sum(map(_is_bits, head)) > len(head)
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request, weights: Weights = None) -> Found:
     """Read a matrix, whose rows and columns may be numbered or named."""
     rows = list(_rows(text))
     is_heading = (_is_heading(row, len(rows) - k - 1) for k, (_, row) in enumerate(rows))
@@ -46,25 +44,27 @@ def read(text: str, request: Request) -> Subject:
     if start is None:
         raise InputError("There is no matrix of zeros and ones.")
     for line, row in rows[:start]:
-        account.ignore(f"{request.line_name(line)}: the heading '{shorten(row.strip())}'")
-    header = _cells(rows[start - 1][1]) if start else []
+        request.skip(line, row)
+    header = tokens.parts(rows[start - 1][1]) if start else []
     rows = rows[start:]
-    firsts = [next(iter(_cells(row[:_HEAD])), "") for _, row in rows]
+    firsts = [next(iter(tokens.parts(row[:_HEAD])), "") for _, row in rows]
     numbered = _counts_up(firsts)
     named = not numbered and len(rows) > 2 and firsts == header[-len(rows) :]
     if named or numbered:
         rows = [(n, row.partition(first)[2]) for (n, row), first in zip(rows, firsts, strict=True)]
     if numbered:
-        account.ignore("the row numbers")
+        request.ignore("the row numbers")
     has_parities = all(_AUGMENTED.fullmatch(row.strip()) for _, row in rows)
     if request.meaning is None and (has_parities or header[-1:] == ["parity"]):
         request = request.choosing("augmented")
     bits = (_bits(row, line, request) for line, row in rows)
     place = request.places([line for line, _ in rows])
-    return _from_rows(bits, place, request, firsts if named else None)
+    return _from_rows(bits, place, request, firsts if named else None, None, weights)
 
 
-def from_array(matrix: Any, request: Request, signs: list[int] | None = None) -> Subject:
+def from_array(
+    matrix: Any, request: Request, signs: list[int] | None = None, weights: Weights = None
+) -> Found:
     """From a numpy array, a scipy sparse matrix or a list of lists. `signs` make it a system."""
 
     def place(index: int) -> str:
@@ -77,7 +77,7 @@ def from_array(matrix: Any, request: Request, signs: list[int] | None = None) ->
                 raise InputError(f"{place(index)}: {_not_a_bit(others[0])}")
             yield row == 1
 
-    return _from_rows(bits(), place, request, None, signs)
+    return _from_rows(bits(), place, request, None, signs, weights)
 
 
 def _from_rows(
@@ -85,8 +85,9 @@ def _from_rows(
     place: Place,
     request: Request,
     names: Sequence[str] | None,
-    signs: list[int] | None = None,
-) -> Subject:
+    signs: list[int] | None,
+    weights: Weights,
+) -> Found:
     """The graph of these rows; or, if the request says so, the contexts that they mark."""
     packed, width = [], 0
     for index, row in enumerate(rows):
@@ -101,7 +102,7 @@ def _from_rows(
     if not width:
         raise InputError("This matrix is empty.")
     if signs is not None or request.asks("incidence", "augmented"):
-        return _contexts(np.array(packed), width, place, request, signs)
+        return _contexts(np.array(packed), width, place, request, signs, weights)
     hint = "" if request.is_graph else _hint(request)
     if len(packed) != width:
         raise InputError(
@@ -109,7 +110,7 @@ def _from_rows(
             f" square.{hint}"
         )
     try:
-        return graphs.from_matrix(np.array(packed), place, names)
+        return Found(graphs.from_matrix(np.array(packed), place, names))
     except InputError as error:
         raise InputError(f"{error}{hint}") from None
 
@@ -122,8 +123,13 @@ def _hint(request: Request) -> str:
 
 
 def _contexts(
-    packed: Packed, width: int, place: Place, request: Request, signs: list[int] | None
-) -> Subject:
+    packed: Packed,
+    width: int,
+    place: Place,
+    request: Request,
+    signs: list[int] | None,
+    weights: Weights,
+) -> Found:
     """The contexts that the rows mark. The vertices are the columns, numbered from 1."""
     rows = [np.flatnonzero(gf2.unpack(row, width)).tolist() for row in packed]
     if signs is None and request.asks("augmented"):
@@ -132,9 +138,13 @@ def _contexts(
         rows = [[vertex for vertex in row if vertex < width] for row in rows]
     contexts, names = Hypergraph.from_lists(width, rows), list(range(1, width + 1))
     if signs is not None and len(contexts.members):
-        kept = listing.used_vertices(contexts.degrees, lambda vertex: f"column {vertex + 1}")
+        kept = listing.used_vertices(
+            contexts.degrees, lambda vertex: f"column {vertex + 1}", request.account
+        )
         contexts, names = contexts.trimmed()[0], (kept + 1).tolist()
-    return assemble.vertices(Listed(names, contexts, place, signs), request, are_contexts=True)
+    return assemble.vertices(
+        Listed(names, contexts, place, signs, weights), request, are_contexts=True
+    )
 
 
 def _dense_rows(matrix: Any) -> Iterator[Any]:
@@ -156,13 +166,9 @@ def _rows(text: str) -> Iterator[tuple[int, str]]:
             yield line, found[0]
 
 
-def _cells(row: str) -> list[str]:
-    return tokens.to_commas(row).replace(",", " ").split()
-
-
 def _is_bits(row: str) -> bool:
     """Whether the row can only be one of a matrix."""
-    cells = _cells(row[:_HEAD])
+    cells = tokens.parts(row[:_HEAD])
     if len(cells) in (1, 2):
         # Bits with no separators. After a label or another number, 101 could still be a vertex.
         fewest_bits = 2 if len(cells) == 1 else 6
@@ -178,9 +184,9 @@ def _is_heading(row: str, later_rows: int) -> bool:
     """Whether it is a title, the names or numbers of the columns, or the size."""
     if _is_bits(row):
         return False
-    cells = _cells(row)
+    cells = tokens.parts(row)
     is_size = 0 < len(cells) < 3 and str(later_rows) in cells and all(map(str.isdigit, cells))
-    return _counts_up(cells[-3:], any_start=True) or is_size or not headings.number_fault(row)
+    return _counts_up(cells[-3:], any_start=True) or is_size or not tokens.number_fault(row)
 
 
 def _counts_up(cells: list[str], *, any_start: bool = False) -> bool:
@@ -196,7 +202,7 @@ def _bits(row: str, line: int, request: Request) -> Bits:
     digits = row.translate(_NO_SEPARATORS)
     if digits.count("0") + digits.count("1") == len(digits):
         return np.equal(np.frombuffer(digits.encode(), np.uint8), ord("1"))
-    cells = _cells(tokens.normalised(row))
+    cells = tokens.parts(tokens.normalised(row))
     values = {cell: tokens.number(cell) for cell in dict.fromkeys(cells)}
     for cell, value in values.items():
         if value not in (0, 1):

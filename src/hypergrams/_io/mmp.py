@@ -6,16 +6,14 @@ The notation is that of McKay, Megill and Pavicic. After its 90 characters it st
 
 import re
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import some_of
 from hypergrams._core.hypergram import name_vertices
 from hypergrams._core.listing import Name
 from hypergrams._io import assemble, markup, tokens
-from hypergrams._io.assemble import Listed
 from hypergrams._io.choices import KEY
+from hypergrams._io.found import Found, Listed
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 18  # How many characters are enough to judge a text.
 _FULL_STOP = re.compile(r"\.(?<=\S.)[ \t]*+(?:\{|$)", re.M)
@@ -46,7 +44,7 @@ def detect(text: str, request: Request) -> bool:
     return max(map(len, edges)) > 2 and not has_repeats and not tokens.are_words(written)
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request) -> Found:
     text = markup.without(_COMMENT, text, "comment", request)
     strings = list(_STRING.finditer(text))
     _skip_titles(text, strings, request)
@@ -54,7 +52,7 @@ def read(text: str, request: Request) -> Subject:
     line = text.count("\n", 0, found.start()) + 1
     for part in ("name", "vectors"):
         if found[part] and found[part].strip():
-            account.ignore(f"{request.line_name(line)}: '{shorten(found[part].strip(), 24)}'")
+            request.ignore(f"{request.line_name(line)}: '{shorten(found[part].strip(), 24)}'")
 
     def place(index: int) -> str:
         return f"{request.at(line)}, context {index + 1}"
@@ -75,7 +73,7 @@ def _skip_titles(text: str, strings: list[re.Match[str]], request: Request) -> N
                 " commas between the contexts, and a full stop.",
             )
         if line:
-            account.ignore(f"{request.line_name(number)}: the title '{shorten(line)}'")
+            request.skip(number, line, "title")
     if not strings:
         raise InputError("There is no MMP string.")
 
@@ -88,7 +86,7 @@ def _chosen(strings: list[re.Match[str]], request: Request) -> re.Match[str]:
         choices = some_of([request.without_key().advice(KEY + number) for number in numbers], 3)
         raise InputError(f"This has {len(strings):,} MMP strings. Choose one: {choices}.")
     if len(strings) > 1:
-        account.ignore(f"all strings but number {key}")
+        request.ignore(f"all strings but number {key}")
     return strings[int(key) - 1]
 
 

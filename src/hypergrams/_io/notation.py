@@ -4,13 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from hypergrams._base import account, limits
+from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.graph import Graph
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._io import tokens
+from hypergrams._io.found import Found
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject, has_graph_error
+from hypergrams._io.subject import has_graph_error
 
 _HEAD = 1 << 20
 _SUBSCRIPT = re.compile(r"\b([VHGS])_\{(\w++)\}")
@@ -59,14 +60,14 @@ def in_prose(text: str, request: Request) -> str | None:
     if re.search(r"\( *[0-9]+ *, *[0-9]", prose):
         request.leave_out("the text and the sets outside the definitions of V, H and G")
     elif re.search(r"\w", prose):
-        account.ignore("the text outside the definitions of V, H and G")
+        request.ignore("the text outside the definitions of V, H and G")
     pieces[::2] = (" " + "\n" * piece.count("\n") for piece in pieces[::2])
     return "".join(pieces)
 
 
 def read_sections(
-    text: str, request: Request, read: Callable[[str, Request], Subject]
-) -> Subject | None:
+    text: str, request: Request, read: Callable[[str, Request], Found]
+) -> Found | None:
     """The hypergram of rows under the headings H, G and perhaps V; None if there are no such."""
     if not re.search("[GgEeAa]", text[:_HEAD]):  # A quick way past plain words and numbers.
         return None
@@ -77,7 +78,7 @@ def read_sections(
     if not all(map(tokens.is_title, titles)):  # G and H only label two of the rows.
         return None
     for title in titles:
-        account.ignore(f"the title '{shorten(title)}'")
+        request.ignore(f"the title '{shorten(title)}'")
     ends = [*(following.start() for following in starts[1:]), len(text)]
     parts = {
         found.lastgroup: "\n" * text.count("\n", 0, found.end()) + text[found.end() : end]
@@ -85,12 +86,12 @@ def read_sections(
     }
     if request.graph is not None:
         raise has_graph_error()
-    graph = read(parts["G"], Request(name=request.name, is_graph=True))
+    graph = read(parts["G"], request.for_graph()).subject
     assert isinstance(graph, Graph)
     found = read(parts["H"], replace(request, graph=graph))
-    if "V" in parts and isinstance(found, HypergramData):
+    if "V" in parts and isinstance(found.subject, HypergramData):
         vertices = as_lists(" " + parts["V"].strip())
-        if set(tokens.to_commas(vertices).replace(",", " ").split()) != set(map(str, found.names)):
+        if set(tokens.parts(vertices)) != set(map(str, found.subject.names)):
             raise InputError("V does not list exactly the vertices that H holds.")
     return found
 

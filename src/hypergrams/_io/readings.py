@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergram import HypergramData
+from hypergrams._io.found import Found, Terms
 from hypergrams._io.request import Request
 from hypergrams._io.subject import Subject
 
@@ -21,30 +21,30 @@ class Proposal(NamedTuple):
 
     choices: tuple[str, ...]  # What --format would say for it.
     description: str
-    read: Callable[[], Subject]
+    read: Callable[[Request], Found]
 
 
-def only_fit(proposals: Sequence[Proposal], request: Request) -> Subject:
+def only_fit(proposals: Sequence[Proposal], request: Request) -> Found:
     """What the proposals that fit agree on. If none fits, the error is that of the first."""
-    fits: list[tuple[Proposal, Subject, account.Account]] = []
+    fits: list[tuple[Proposal, Found, Request]] = []
     errors = []
     for proposal in proposals:
+        trial = request.trial()
         try:
-            with account.keeping() as kept:
-                subject = proposal.read()
+            found = proposal.read(trial)
         except InputError as error:
             errors.append(error)
             continue
-        if not any(_same(subject, earlier) for _, earlier, _ in fits):
-            fits.append((proposal, subject, kept))
+        if not any(_same(found.subject, earlier.subject) for _, earlier, _ in fits):
+            fits.append((proposal, found, trial))
     if not fits:
         raise errors[0]
     if len(fits) > 1:
         readings = {proposal.choices: proposal.description for proposal, _, _ in fits}
         raise undecided("This", readings, request)
-    _, subject, kept = fits[0]
-    account.adopt(kept)
-    return subject
+    _, found, trial = fits[0]
+    request.account.add(trial.account)
+    return found
 
 
 def undecided(what: str, readings: Readings, request: Request) -> InputError:
@@ -53,7 +53,9 @@ def undecided(what: str, readings: Readings, request: Request) -> InputError:
     return InputError(f"{what} can be read as {', or as '.join(ways)}. Choose one.")
 
 
-def _same(first: Subject, second: Subject) -> bool:
+def _same(first: Subject | Terms, second: Subject | Terms) -> bool:
+    if isinstance(first, Terms) or isinstance(second, Terms):
+        return False
     if isinstance(first, ConfigurationData):
         return isinstance(second, ConfigurationData) and first.same(second)
     if isinstance(second, ConfigurationData):

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from hypergrams._algebra.gf2 import Indices
-from hypergrams._base import account
-from hypergrams._base.errors import InputError
+from hypergrams._base.account import AT_ONCE, Account
+from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import option
 from hypergrams._core.building import Rule
 from hypergrams._core.graph import Graph
@@ -18,7 +18,7 @@ WEIGHT = re.compile(r"(?:weight|coeff|coefficient|cost|prob|probability|multipli
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The user's options for one source."""
+    """The user's options for one source, and the account of its reading."""
 
     name: str = ""  # What messages call the file. Python objects have no name.
     is_text: bool = False  # Whether the source is a file or a text, and not a Python object.
@@ -26,9 +26,10 @@ class Request:
     rule: Rule | None = None  # From --contexts.
     choices: tuple[str, ...] = ()  # From --format.
     graph: Graph | None = None  # From --graph, for a bare hypergraph.
-    weights: str | list[object] | None = None  # From --weights: a name, until it is looked up.
-    wants_terms: bool = False  # Bare words are the terms of a sum, with their signs.
+    weights: str | list[object] | None = None  # From --weights: a name, or the user's own list.
+    wants_bare: bool = False  # Rows only list observables or edges, and are no contexts.
     is_graph: bool = False  # The source is itself the argument of --graph.
+    account: Account = field(default_factory=lambda: AT_ONCE)
 
     @property
     def format(self) -> str | None:
@@ -39,11 +40,6 @@ class Request:
     def meaning(self) -> str | None:
         """What the user said that the rows mean, if anything."""
         return self._one_of(MEANINGS)
-
-    @property
-    def wants_bare(self) -> bool:
-        """Whether rows only list observables or edges, and are no contexts."""
-        return self.rule is not None or self.wants_terms
 
     @property
     def wants_graph(self) -> bool:
@@ -97,6 +93,14 @@ class Request:
         """Without the choice of a set or of a sheet."""
         return replace(self, choices=tuple(c for c in self.choices if ":" not in c))
 
+    def trial(self) -> "Request":
+        """With an empty account, for a reading that may be dropped."""
+        return replace(self, account=Account())
+
+    def for_graph(self) -> "Request":
+        """For a graph that stands beside the contexts, to which no other option applies."""
+        return Request(name=self.name, is_graph=True, account=self.account)
+
     def advice(self, *names: str) -> str:
         """The whole option that the user must give, to add these choices to their own."""
         return option("format", ",".join(self.choosing(*names).choices))
@@ -116,18 +120,41 @@ class Request:
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.at(line)}: {message}")
 
-    def doubt(self, message: str) -> None:
+    def warn(self, message: str) -> None:
         """Warn of the source as a whole. The message starts in lower case."""
-        account.doubt(f"{self.name}: {message}" if self.name else message[0].upper() + message[1:])
+        self.account.warn(
+            f"{self.name}: {message}" if self.name else message[0].upper() + message[1:]
+        )
+
+    def warn_of_ambiguous_ones(self) -> None:
+        self.warn(
+            f"every row ends in 1, which is read as a positive sign ({self.advice('signs')}). If it"
+            f" is a parity, say {self.advice('parities')}."
+        )
+
+    def ignore(self, part: str, warning: str | None = None) -> None:
+        """Enter a part that is not used."""
+        self.account.ignore(part, warning)
+
+    def skip(self, line: int, text: str, noun: str = "heading") -> None:
+        """Enter a line of text that is not used."""
+        self.ignore(f"{self.line_name(line)}: the {noun} '{shorten(text.strip())}'")
 
     def leave_out(self, part: str, advice: str = "") -> None:
         """Enter a part that could be data and is not used, with a warning."""
-        account.ignore(part)
-        self.doubt(f"left out {part}. {advice}".rstrip())
+        self.ignore(part)
+        self.warn(f"left out {part}. {advice}".rstrip())
 
     def is_weights(self, name: object) -> bool:
         """Whether this is the column or key that --weights names."""
         return isinstance(self.weights, str) and str(name).lower() == self.weights.lower()
+
+    def exported_weights(self, column: list[object]) -> list[object] | None:
+        """The column that `export` calls weight, if --weights names it. If not, it is left out."""
+        if self.is_weights("weight"):
+            return column
+        self.leave_out_named("the column 'weight'", "weight")
+        return None
 
     def leave_out_named(self, part: str, name: object, advice: str = "") -> None:
         """As `leave_out`. If the name is that of weights, the advice is how to use them."""

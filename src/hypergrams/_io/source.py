@@ -5,12 +5,13 @@ The readers are imported only for a source that needs them, so that a name start
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard, cast
 
-from hypergrams._base.errors import InputError, NotAssignableError, shorten, warn
+from hypergrams._base.account import AT_ONCE, Account
+from hypergrams._base.errors import InputError, NotAssignableError, shorten
 from hypergrams._base.options import check_type
 from hypergrams._base.wording import option
 from hypergrams._core import building
@@ -23,6 +24,7 @@ from hypergrams._families.names import is_name, named
 from hypergrams._io.subject import NOT_TERMS, Subject, as_configuration, has_graph_error
 
 if TYPE_CHECKING:
+    from hypergrams._io.found import Found
     from hypergrams._io.request import Request
 
 _PARTS_SHOWN = 4
@@ -115,18 +117,39 @@ def is_family_name(source: object) -> TypeGuard[str]:
 
 def read_terms(
     source: object, format: str | None, weights: object
-) -> tuple[ConfigurationData | Graph, Reading]:
-    """A graph; or signed words, as a parity system in which each word alone is a context."""
-    check_type("argument weights", weights, Iterable | None, "a name or a list of numbers")
+) -> tuple[ConfigurationData | Graph, Reading, bool]:
+    """A graph; or signed words, as a parity system in which each word alone is a context.
+
+    The last value is whether the source says that the words generate a group.
+    """
+    from hypergrams._io import sums
+    from hypergrams._io.found import Terms
+
     if is_family_name(source) or isinstance(source, Subject):
         raise InputError(NOT_TERMS)
-    given = (
-        list(weights) if isinstance(weights, Iterable) and not isinstance(weights, str) else weights
-    )
-    found, reading = _read_outside(source, None, None, format, given, wants_terms=True)
-    if isinstance(found, HypergramData):
-        raise InputError(NOT_TERMS)
-    return found, reading
+    request = replace(_request(source, None, format, _checked_weights(weights)), wants_bare=True)
+    with naming(request.name):
+        found = _read(source, request)
+        terms = found.subject
+        if isinstance(terms, Terms):
+            found = sums.as_system(terms, request)._replace(format=found.format)
+        elif not isinstance(terms, Graph):
+            raise InputError(NOT_TERMS)
+        subject, reading = _finished(found, request)
+    assert not isinstance(subject, HypergramData)
+    return subject, reading, isinstance(terms, Terms) and terms.is_group
+
+
+def _checked_weights(weights: object) -> str | list[object] | None:
+    """A name, or a list in the order of the rows."""
+    check_type("argument weights", weights, Iterable | None, "a name or a list of numbers")
+    if isinstance(weights, Mapping | Set):
+        raise InputError(
+            f"{option('weights')} takes a name, or a list in the order of the rows, and not a"
+            f" {type(weights).__name__}."
+        )
+    is_list = isinstance(weights, Iterable) and not isinstance(weights, str)
+    return list(cast(Any, weights)) if is_list else cast(Any, weights)
 
 
 def _read_weighted(
@@ -137,23 +160,33 @@ def _read_weighted(
     format: str | None,
     weights: object,
 ) -> tuple[Subject, Reading | None]:
-    """With weights that a column or key holds, or with a list of them in the contexts' order."""
-    from hypergrams._core.weights import checked_weight, with_weights
+    """With weights that a column or key holds, or with the user's own list or dictionary."""
+    from hypergrams._core.weights import by_context, checked_weight, with_weights
 
-    check_type("argument weights", weights, Iterable, "a name or a list of numbers")
-    assert isinstance(weights, Iterable)
     has_rows = not (is_family_name(source) or isinstance(source, Subject) or complement or rule)
-    if has_rows:
-        given = weights if isinstance(weights, str) else list(weights)
+    given = weights if isinstance(weights, Mapping) else _checked_weights(weights)
+    if has_rows and not isinstance(given, Mapping):
         return _read_outside(source, graph, rule, format, given)
-    if isinstance(weights, str):
+    if isinstance(given, str):
         raise InputError(
             f"{option('weights')} names a column or key beside the contexts, and these contexts are"
             " not read from a list."
         )
     found, reading = load(source, complement=complement, graph=graph, contexts=rule, format=format)
-    values = [checked_weight(value, f"weight {k}") for k, value in enumerate(weights, 1)]
+    listed = by_context(given, found) if isinstance(given, Mapping) else given or []
+    values = [checked_weight(value, f"weight {k}") for k, value in enumerate(listed, 1)]
     return with_weights(found, values), reading
+
+
+def _request(
+    source: object, rule: Rule | None, format: str | None, weights: str | list[object] | None
+) -> "Request":
+    from hypergrams._io.formats import parse_choices
+    from hypergrams._io.request import Request
+
+    choices, name = parse_choices(format), name_of(source)
+    asked = Request(name=name, rule=rule, wants_bare=bool(rule), choices=choices, weights=weights)
+    return asked.trial()
 
 
 def _read_outside(
@@ -161,53 +194,53 @@ def _read_outside(
     graph: object,
     rule: Rule | None,
     format: str | None,
-    weights: Any = None,
-    *,
-    wants_terms: bool = False,
+    weights: str | list[object] | None = None,
 ) -> tuple[Subject, Reading]:
     """Read a file or a Python object of the user's, and apply the options to it."""
-    from hypergrams._base import account
-    from hypergrams._io.formats import READABLE, parse_choices
-    from hypergrams._io.request import Request
+    from hypergrams._io.found import Terms
 
-    choices = parse_choices(format)
-    with account.keeping() as of_graph:
-        edges = (
-            None
-            if graph is None
-            else _read_graph(graph, Request(name=name_of(graph), is_graph=True))
-        )
-    request = Request(
-        name=name_of(source),
-        rule=rule,
-        choices=choices,
-        graph=edges,
-        weights=weights,
-        wants_terms=wants_terms,
-    )
-    with account.keeping() as kept, naming(request.name):
+    request = _request(source, rule, format, weights)
+    of_graph = replace(_request(graph, None, None, None), is_graph=True)
+    if graph is not None:
+        request = replace(request, graph=_read_graph(graph, of_graph))
+    with naming(request.name):
         found = _read(source, request)
-        if edges is not None and isinstance(found, Graph):
+        subject = found.subject
+        if isinstance(subject, Terms):
+            from hypergrams._io.sums import without_contexts
+
+            raise without_contexts(subject)
+        if graph is not None and isinstance(subject, Graph):
             raise has_graph_error()
         # A reader of words has applied the rule itself, without checking the rows as contexts.
-        if not (isinstance(found, ConfigurationData) and found.names is None):
-            found = _with_contexts(found, rule)
-        if weights is not None:
-            from hypergrams._core.weights import with_weights
+        if not (isinstance(subject, ConfigurationData) and subject.names is None):
+            found = found._replace(subject=_with_contexts(subject, rule, request.account))
+        of_graph.account.settle()
+        for part in of_graph.account.ignored:
+            request.ignore(f"in the graph, {part}")
+        return _finished(found, request)
 
-            if isinstance(found, Graph):
-                raise InputError(f"This is a graph, which has no {option('weights')} to take.")
-            found = with_weights(as_configuration(found), kept.weights or [])
-            kept.meaning += ", with weights"
-    for message in [*of_graph.warnings, *kept.warnings]:
-        warn(message)
-    ignored = [
-        part.replace(f"{request.name}, ", "") if request.name else part for part in kept.ignored
-    ]
-    ignored += [f"in the graph, {part}" for part in of_graph.ignored]
-    names = [kept.format, *(choice for choice in choices if choice not in READABLE)]
-    meaning = kept.meaning + _CONTEXTS_FOUND[rule]
-    return found, Reading(",".join(names) if kept.format else None, meaning, tuple(ignored))
+
+def _finished(found: "Found", request: "Request") -> tuple[Subject, Reading]:
+    """The subject with its weights, and how it was read. The warnings are given now."""
+    from hypergrams._io.formats import READABLE
+
+    subject, meaning = cast(Subject, found.subject), found.meaning
+    if request.weights is not None or found.weights is not None:
+        from hypergrams._core.weights import with_weights
+
+        if isinstance(subject, Graph):
+            raise InputError(f"This is a graph, which has no {option('weights')} to take.")
+        subject = with_weights(as_configuration(subject), found.weights or [], request.account)
+        meaning += ", with weights"
+    request.account.settle()
+    start = f"{request.name}, "
+    ignored = (
+        part.replace(start, "") if request.name else part for part in request.account.ignored
+    )
+    names = [found.format, *(choice for choice in request.choices if choice not in READABLE)]
+    format = ",".join(names) if found.format else None
+    return subject, Reading(format, meaning + _CONTEXTS_FOUND[request.rule], tuple(ignored))
 
 
 def _read_graph(source: object, request: "Request") -> Graph:
@@ -215,13 +248,13 @@ def _read_graph(source: object, request: "Request") -> Graph:
     if isinstance(source, list | tuple | set) and not source:
         return Graph.empty()
     with naming(request.name):
-        found = _read(source, request)
+        found = _read(source, request).subject
         if not isinstance(found, Graph):
             raise InputError("This is not a graph: a matrix, a list of edges or graph6.")
     return found
 
 
-def _read(source: object, request: "Request") -> Subject:
+def _read(source: object, request: "Request") -> "Found":
     if not is_text(source):
         from hypergrams._io.objects import data
 
@@ -254,7 +287,7 @@ def contents(source: object) -> bytes:
     return decoding.bytes_of(source, name_of(source))
 
 
-def _with_contexts(found: Subject, rule: Rule | None) -> Subject:
+def _with_contexts(found: Subject, rule: Rule | None, account: Account = AT_ONCE) -> Subject:
     """With the contexts that the rule finds, in place of any that it has."""
     if rule is None:
         return found
@@ -263,10 +296,10 @@ def _with_contexts(found: Subject, rule: Rule | None) -> Subject:
     if isinstance(found, HypergramData):
         found = Graph(found.names, found.gram)
     if isinstance(found, Graph):
-        return found.with_contexts(rule)
+        return found.with_contexts(rule, account)
     if found.words is None:
         raise InputError("A parity system has no observables among which to find contexts.")
-    return building.among_words(found.words, rule, found.names)
+    return building.among_words(found.words, rule, found.names, account)
 
 
 def _is_path(source: object) -> TypeGuard[str | os.PathLike[str]]:

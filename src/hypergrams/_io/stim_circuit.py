@@ -2,14 +2,12 @@
 
 import re
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import some_of
 from hypergrams._core import listing
 from hypergrams._io import assemble, markup
-from hypergrams._io.assemble import Listed
+from hypergrams._io.found import Found, Listed
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 20
 _MPP = re.compile(r"^[ \t]*+MPP(?:\[.*?\])?(?:\(.*?\))?[ \t]++(?=!?[XYZ][0-9])", re.M | re.I)
@@ -24,7 +22,7 @@ def detect(text: str, request: Request) -> bool:
     return ("MPP" in head or "mpp" in head) and bool(_MPP.search(head))
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request) -> Found:
     lines, contexts = [], []
     others: dict[str, None] = {}  # A dictionary keeps their order.
     text = markup.without(_COMMENT, text, "comment", request)
@@ -42,7 +40,7 @@ def read(text: str, request: Request) -> Subject:
     if any(_MEASUREMENT.fullmatch(name) or name == "MPP" for name in others):
         request.leave_out(part, "Only an MPP of Pauli products is read as a context.")
     elif others:
-        account.ignore(part)
+        request.ignore(part)
     place = request.places(lines)
     return assemble.words(Listed(*listing.intern(contexts, str, place), place), request)
 

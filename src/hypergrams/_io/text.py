@@ -5,25 +5,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from hypergrams._base import account, limits
+from hypergrams._base import limits
 from hypergrams._base.errors import InputError
 from hypergrams._io import formats, markup, workbook
 from hypergrams._io.decoding import decode
+from hypergrams._io.found import Found
 from hypergrams._io.readings import Proposal, only_fit
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 
 _WITH_KEYS = ("json", "python", "notebook", "mmp")
 
 
-def read_contents(data: bytes, request: Request) -> Subject:
+def read_contents(data: bytes, request: Request) -> Found:
     """Read a file from its bytes."""
     if workbook.is_workbook(data):
         if request.format not in (None, "xlsx") or request.key is not None:
             raise InputError("This is a workbook, whose format is xlsx, and which has no keys.")
-        found = read_text(*workbook.chosen_sheet(data, request))
-        account.describe(format="xlsx")
-        return found
+        return read_text(*workbook.chosen_sheet(data, request))._replace(format="xlsx")
     if request.sheet is not None:
         raise InputError("This is not a workbook, so it has no sheets.")
     text = decode(data, request.name or "the source")
@@ -31,7 +29,7 @@ def read_contents(data: bytes, request: Request) -> Subject:
     return read_text(text, request)
 
 
-def read_text(text: str, request: Request) -> Subject:
+def read_text(text: str, request: Request) -> Found:
     """Read a text in the format that the user named, or else in the one format that fits."""
     if not text or text.isspace():
         raise InputError("This is empty.")
@@ -39,7 +37,7 @@ def read_text(text: str, request: Request) -> Subject:
     text = text.replace(markup.ROW_BREAK, "\N{REPLACEMENT CHARACTER}")
     names = [request.format] if request.format else _proposed(text, request)
     proposals = [
-        Proposal((name,), formats.FORMATS[name].help, partial(_read_as, name, text, request))
+        Proposal((name,), formats.FORMATS[name].help, partial(_read_as, name, text))
         for name in names
     ]
     with _without_collection():
@@ -49,19 +47,18 @@ def read_text(text: str, request: Request) -> Subject:
 def _proposed(text: str, request: Request) -> list[str]:
     names = []
     for name, row in formats.FORMATS.items():
-        if row.detect and formats.function(row.detect)(text, request):
+        if row.detect and formats.function(row.detect)(text, request.trial()):
             names.append(name)
             if row.decisive:
                 break
     return names
 
 
-def _read_as(name: str, text: str, request: Request) -> Subject:
+def _read_as(name: str, text: str, request: Request) -> Found:
     if request.key is not None and name not in _WITH_KEYS:
         raise InputError(f"This is read as {name}, which has no keys to choose from.")
-    account.describe(format=name)
-    found: Subject = formats.function(formats.FORMATS[name].read)(text, request)
-    return found
+    found: Found = formats.function(formats.FORMATS[name].read)(text, request)
+    return found._replace(format=found.format or name)
 
 
 @contextmanager

@@ -26,6 +26,7 @@ WORDS = (Kind.WORD, Kind.LETTER)
 NUMBERS = (Kind.NUMBER, Kind.LABEL)
 
 SEPARATORS = ",;\t|&:=()[]{}<>\"'`“”‘’„«»⟨⟩，；、（）→⇒│"
+PIECE = re.compile(r"\w+")
 _SIGNS = dict.fromkeys(["+", "positive", "pos", "plus", "even"], 1)
 _SIGNS |= dict.fromkeys(["-", "negative", "neg", "minus", "odd"], -1)
 # Half of the letters of these are Pauli's, but they are not mistyped words.
@@ -50,6 +51,11 @@ def to_commas(text: str) -> str:
 def cells(line: str) -> list[str]:
     """The cells of a line that are not empty."""
     return [cell.strip() for cell in to_commas(line).split(",") if cell.strip()]
+
+
+def parts(line: str) -> list[str]:
+    """What stands between the separators and spaces of a line."""
+    return to_commas(line).replace(",", " ").split()
 
 
 def in_line(line: str) -> list[str]:
@@ -148,8 +154,8 @@ def is_prose(token: str) -> bool:
 
 def is_title(line: str) -> bool:
     """Whether at least half of its parts are ordinary language."""
-    parts = to_commas(line).replace(",", " ").split()
-    return 2 * sum(map(is_prose, parts)) >= len(parts) > 0
+    found = parts(line)
+    return 2 * sum(map(is_prose, found)) >= len(found) > 0
 
 
 def is_observable(token: str) -> bool:
@@ -160,6 +166,16 @@ def is_observable(token: str) -> bool:
 def are_words(names: Collection[str]) -> bool:
     """Whether distinct strings are meant as Pauli words, mistyped or not, and not as names."""
     return 3 * sum(map(_is_meant_as_word, names)) > len(names)
+
+
+def number_fault(line: str) -> str | None:
+    """What is wrong with a line that looks like a row of numbers; None if it does not."""
+    found, pieces = cells(line), PIECE.findall(line)
+    numbers = sum(map(str.isdigit, pieces))
+    if numbers <= sum(map(is_prose, pieces)) and not any(map(str.isdigit, found)):
+        return None
+    wrong = [p for cell in found for p in cell.split() if kind(p) != Kind.NUMBER]
+    return not_a_number(wrong[0] if wrong else line.strip())
 
 
 def not_a_word(token: object) -> str:

@@ -10,16 +10,14 @@ from functools import partial
 import numpy as np
 
 from hypergrams._algebra.gf2 import Indices
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import assemble
-from hypergrams._io.assemble import Listed
 from hypergrams._io.choices import NUMBERED
+from hypergrams._io.found import Found, Listed
 from hypergrams._io.readings import Proposal, only_fit
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 
 FIRST, LAST = 0, -1  # The two sides of a row.
 CODED_POINTS = (
@@ -43,7 +41,7 @@ def read(
     may_be_numbered: bool = False,
     headed: bool = False,
     nested: bool = False,
-) -> Subject:
+) -> Found:
     """The one reading that fits.
 
     With `headed`, a header says that all the columns hold vertices. With `nested`, brackets say
@@ -55,7 +53,7 @@ def read(
     if len(endings) == 1 and not may_be_numbered:
         found = _read_as(endings[0], False, listed, request)
         if endings == ["hypergraph"]:
-            suspect(listed, found, request, keyed=nested and len(listed.contexts) == 1)
+            suspect(listed, found.subject, request, keyed=nested and len(listed.contexts) == 1)
         return found
     proposals = []
     for numbered in (True, False) if may_be_numbered else (False,):
@@ -64,7 +62,7 @@ def read(
             if numbered:
                 choices = [NUMBERED, ending] if len(endings) > 1 else [NUMBERED]
                 description += " after row numbers"
-            reader = partial(_read_as, ending, numbered, listed, request.choosing(*choices))
+            reader = partial(_read_choosing, choices, ending, listed)
             proposals.append(Proposal(tuple(choices), description, reader))
     return only_fit(proposals, request)
 
@@ -85,7 +83,7 @@ def without_column(listed: Listed, side: int) -> Listed:
     return replace(listed, members=[listed.members[k] for k in kept.tolist()], contexts=rest)
 
 
-def suspect(listed: Listed, found: Subject, request: Request, *, keyed: bool = False) -> None:
+def suspect(listed: Listed, found: object, request: Request, *, keyed: bool = False) -> None:
     """Refuse or doubt a degenerate result. With `keyed`, the file calls the rows contexts."""
     contexts = listed.contexts
     if not request.is_text or request.meaning is not None or request.rule is not None:
@@ -95,11 +93,11 @@ def suspect(listed: Listed, found: Subject, request: Request, *, keyed: bool = F
     if is_bare and not keyed:
         _refuse_degenerate(contexts, confirm)
     if is_bare and len(contexts) == 1:
-        request.doubt(f"this is read as a single context. {confirm}")
+        request.warn(f"this is read as a single context. {confirm}")
     elif isinstance(found, HypergramData) and is_bare and not found.gram.any():
-        request.doubt(f"every two vertices share a context, so all of them commute. {confirm}")
+        request.warn(f"every two vertices share a context, so all of them commute. {confirm}")
     elif len(contexts) > 2 and (is_bare or not keyed) and (fault := _odd_column(listed, request)):
-        request.doubt(f"{fault}, so it may not be a vertex. {confirm}")
+        request.warn(f"{fault}, so it may not be a vertex. {confirm}")
 
 
 def _refuse_degenerate(contexts: Hypergraph, confirm: str) -> None:
@@ -152,7 +150,7 @@ def _endings(listed: Listed, request: Request) -> list[str]:
     numbers = [name for name in without_column(listed, LAST).members if isinstance(name, int)]
     if not numbers:  # Among names, a number is no vertex.
         if 0 not in last:
-            assemble.doubt_ones(request)
+            request.warn_of_ambiguous_ones()
         return ["parities" if 0 in last else "signs"]
     if min(numbers) == 2 and 1 in last:  # The numbering would have a gap without this column.
         return ["hypergraph"]
@@ -164,9 +162,13 @@ def _endings(listed: Listed, request: Request) -> list[str]:
     return endings
 
 
-def _read_as(ending: str, numbered: bool, listed: Listed, request: Request) -> Subject:
+def _read_choosing(choices: list[str], ending: str, listed: Listed, request: Request) -> Found:
+    return _read_as(ending, NUMBERED in choices, listed, request.choosing(*choices))
+
+
+def _read_as(ending: str, numbered: bool, listed: Listed, request: Request) -> Found:
     if numbered:
-        account.ignore("the row numbers")
+        request.ignore("the row numbers")
         listed = without_column(listed, FIRST)
     sign_of = _ENDINGS[ending][1] if ending in _ENDINGS else {}
     if sign_of and listed.signs is None and len(listed.contexts) and listed.contexts.sizes.all():

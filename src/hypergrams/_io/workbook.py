@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, NoReturn
 
-from hypergrams._base import account, limits
+from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._io import tokens
 from hypergrams._io.choices import SHEET
@@ -80,7 +80,7 @@ def _choose(written: Any, saved: Any, request: Request) -> str:
         raise InputError(f"{fault}. Choose one with {choices}.")
     for title in filled:
         if title != chosen[0]:
-            account.ignore(f"sheet {shorten(title)}")
+            request.ignore(f"sheet {shorten(title)}")
     return str(chosen[0])
 
 

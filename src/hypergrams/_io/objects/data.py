@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from hypergrams._algebra import foreign
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, WrongTypeError, shorten
 from hypergrams._base.wording import command
 from hypergrams._io import (
@@ -23,9 +22,9 @@ from hypergrams._io import (
     tokens,
     vertex_rows,
 )
-from hypergrams._io.objects import keyed, keys, lists, literal, records, sets, terms
+from hypergrams._io.found import Found
+from hypergrams._io.objects import keyed, keys, lists, literal, sets, terms
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 
 _HEAD = 1 << 16
 _MAY_BE_CODE = re.compile(r"^(?:import |from |def |[A-Za-z_][\w, ]*+= *+(?:dict)?[\[({])", re.M)
@@ -44,16 +43,15 @@ def detect(text: str, request: Request) -> bool:
         return False
     from hypergrams._io.objects import script
 
-    with account.keeping():
-        tree = script.tree_of(_without_title(text, request))
+    tree = script.tree_of(_without_title(text, request))
     return tree is not None and script.has_code(tree)
 
 
-def read_json(text: str, request: Request) -> Subject:
+def read_json(text: str, request: Request) -> Found:
     return read(_json(text, request), request)
 
 
-def read_notebook(text: str, request: Request) -> Subject:
+def read_notebook(text: str, request: Request) -> Found:
     from hypergrams._io.objects import notebook
 
     data = _json(text, request)
@@ -62,7 +60,7 @@ def read_notebook(text: str, request: Request) -> Subject:
     return read(data, request)
 
 
-def read_python(text: str, request: Request) -> Subject:
+def read_python(text: str, request: Request) -> Found:
     """Read lists or a script. A text that is JSON is reported as that."""
     if request.format is None:
         try:
@@ -70,8 +68,8 @@ def read_python(text: str, request: Request) -> Subject:
         except json.JSONDecodeError:
             pass
         else:
-            account.describe(format="json")
-            return read(data, request)
+            found = read(data, request)
+            return found._replace(format=found.format or "json")
     text = _without_title(notation.as_lists(markup.with_numbered_qubits(text)), request)
     try:
         data = literal.parse(text, request)
@@ -84,10 +82,10 @@ def read_python(text: str, request: Request) -> Subject:
     return read(data, request)
 
 
-def read(data: Any, request: Request) -> Subject:
+def read(data: Any, request: Request) -> Found:
     """Read an object. Those of NetworkX and scipy are recognised without importing either."""
     if hasattr(data, "is_multigraph"):
-        return graphs.from_networkx(data)
+        return Found(graphs.from_networkx(data))
     if foreign.library(data) == "networkx" and np.iterable(data):
         data = list(data)  # A view of edges is a mapping to their attributes.
     if hasattr(data, "tocsr") and len(data.shape) == 2:
@@ -123,12 +121,12 @@ def _without_title(text: str, request: Request) -> str:
     while (line := _TITLE_LINE.match(text, start)) and tokens.is_title(line[1]):
         if line[1].startswith(("import ", "from ", "class ")):
             break
-        account.ignore(f"the title '{shorten(line[1].strip())}'")
+        request.ignore(f"the title '{shorten(line[1].strip())}'")
         start = line.end()
     return "\n" * text.count("\n", 0, start) + text[start:] if start else text
 
 
-def _list(items: list[Any], request: Request) -> Subject:
+def _list(items: list[Any], request: Request) -> Found:
     if request.key is not None or sets.are_sets(items):
         return read(sets.one_of(items, request), request.without_key())
     if (parts := keys.of_tuple(items)) is not None:
@@ -138,7 +136,7 @@ def _list(items: list[Any], request: Request) -> Subject:
     if terms.are_terms(items):
         return terms.read(items, request)
     if items and all(map(_is_single, items)):
-        return assemble.bare(items, lists.places(items, "observable", request), request)
+        return assemble.from_observables(items, lists.places(items, "observable", request), request)
     if items and all(isinstance(item, int) for item in items):
         raise InputError(vertex_rows.CODED_POINTS)
     return (
@@ -146,7 +144,7 @@ def _list(items: list[Any], request: Request) -> Subject:
     )
 
 
-def _mapping(data: Mapping[Any, Any], request: Request) -> Subject:
+def _mapping(data: Mapping[Any, Any], request: Request) -> Found:
     """Read a dictionary by its keys, or else by the one set of contexts in it."""
     if data.get("format") == "hypergrams certificate":
         raise InputError(f"This is a certificate, not a source; {command('verify')} reads it.")
@@ -154,29 +152,27 @@ def _mapping(data: Mapping[Any, Any], request: Request) -> Subject:
         return _notebook(data, request)
     if terms.are_terms(data) and request.key is None:
         return terms.read(data, request)
-    if request.key is None and keys.settle_it(data, request):
+    if request.key is None and keys.identify_contexts(data, request):
         return keyed.read(data, request)
     chosen, request = sets.one_of(data, request), request.without_key()
-    if isinstance(chosen, Mapping) and keys.settle_it(chosen, request):
+    if isinstance(chosen, Mapping) and keys.identify_contexts(chosen, request):
         return keyed.read(chosen, request)
     return _rows(chosen, request) if sets.is_named_contexts(chosen) else read(chosen, request)
 
 
-def _notebook(data: Mapping[Any, Any], request: Request) -> Subject:
+def _notebook(data: Mapping[Any, Any], request: Request) -> Found:
     from hypergrams._io.objects import notebook, script
 
     if not notebook.is_notebook(data):
         raise InputError("The cells of this notebook are not a list.")
-    account.describe(format="notebook")
     code, request = notebook.code_of(data, request)
     tree = script.tree_of(markup.with_numbered_qubits(code))
     if tree is None:
         raise InputError("The code of this notebook is too long to search for data.")
-    return read(script.variables(tree, request), request)
+    return read(script.variables(tree, request), request)._replace(format="notebook")
 
 
-def _rows(rows: Any, request: Request) -> Subject:
-    rows, request = records.without_weights(rows, request)
+def _rows(rows: Any, request: Request) -> Found:
     listed = lists.contexts(rows.tolist() if isinstance(rows, np.ndarray) else rows, None, request)
     listed = lists.with_integers(listed) if request.name else listed
     if keyed.holds_words(listed.members, request):

@@ -8,7 +8,6 @@ import numpy as np
 
 from hypergrams._algebra import foreign
 from hypergrams._algebra.spelling import Spelling
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core import building, listing, rules
 from hypergrams._core.configuration import ConfigurationData, ListedConfiguration
@@ -17,11 +16,11 @@ from hypergrams._core.hypergram import HypergramData, in_order
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.listing import Name
 from hypergrams._io import assemble, equations, graphs, matrix, tokens, vertex_rows, weighing
-from hypergrams._io.assemble import Listed
-from hypergrams._io.objects import keys, lists, records
+from hypergrams._io.found import Found, Listed, Weights
+from hypergrams._io.objects import keys, lists
 from hypergrams._io.objects.literal import Computed
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject, has_graph_error
+from hypergrams._io.subject import has_graph_error
 
 
 def holds_words(members: Sequence[Any], request: Request) -> bool:
@@ -39,18 +38,19 @@ def sorted_vertices(listed: Listed) -> Listed:
     return replace(listed, members=names, contexts=contexts)
 
 
-def read(data: Mapping[Any, Any], request: Request) -> Subject:
+def read(data: Mapping[Any, Any], request: Request) -> Found:
     """Read a dictionary whose keys say what its values are."""
-    data, request = _without_weights(data, request)
+    data, weights = _without_weights(data, request)
     parts, computed = _plain_parts(data, request)
     if "signs" in parts and "qubits" in data and data["qubits"] is None:
         # This marks a parity system, whose names may look like words.
         request = request.choosing("hypergraph")
-    found = _from_parts(parts, request)
-    if computed and found.names is not None:  # Words have their own signs and their own graph.
+    found = _from_parts(parts, request, weights)
+    # Words have their own signs and their own graph.
+    if computed and getattr(found.subject, "names", None) is not None:
         raise InputError(f"The {computed[0]} are computed, and code is not run.")
     for role in computed:
-        account.ignore(f"the {role}, which are computed")
+        request.ignore(f"the {role}, which are computed")
     return found
 
 
@@ -65,7 +65,7 @@ def from_check_matrix(rows: Any, parities: Any) -> ConfigurationData:
     values = lists.as_list(values, "parities")
     count = rows.shape[0] if is_sparse else len(rows)
     signs = lists.stated_signs(None, values, count, rules.by_number)
-    found = matrix.from_array(rows, Request(), signs)
+    found = matrix.from_array(rows, Request(), signs).subject
     assert isinstance(found, ConfigurationData)
     return found
 
@@ -76,39 +76,31 @@ def from_sets(vertices: Any, contexts: Any, graph: Any) -> HypergramData:
     parts = {"observables": names, "contexts": lists.as_list(contexts, "contexts")}
     if graph is not None:
         parts["anticommutations"] = graph
-    found = _from_parts(parts, Request(choices=("hypergraph",)))
+    found = _from_parts(parts, Request(choices=("hypergraph",)), None).subject
     if not isinstance(found, HypergramData):
         raise InputError("The contexts of H hold vertices of V, and no signs.")
     return found
 
 
-def _from_parts(parts: dict[str, Any], request: Request) -> Subject:
+def _from_parts(parts: dict[str, Any], request: Request, weights: Weights) -> Found:
     """Throughout, `known` is the list of observables or vertices, if there is one."""
     graph, known = _graph(parts, request), parts.get("observables")
     if request.is_graph and graph is not None:
-        _enter_unused(parts, "anticommutations", "gram")
-        return graph
+        _enter_unused(parts, request, "anticommutations", "gram")
+        return Found(graph)
     if "contexts" not in parts:
-        if request.wants_terms and graph is None and known is not None:
-            words = lists.as_list(known, "words")
-            place = lists.places(words, "word", request)
-            signs = lists.stated_signs(parts.get("signs"), parts.get("parities"), len(words), place)
-            return assemble.bare(words, place, request, signs)
-        _enter_unused(parts, "anticommutations", "gram", "observables")
-        return _without_contexts(known, graph, request)
+        return _without_contexts(parts, graph, request, weights)
     # Beside a graph or labels, which give the anticommutations, every entry names a vertex.
     named = graph is not None or isinstance(known, Mapping)
     if named and request.graph is not None:
         raise has_graph_error()
     if len(parts) == 1 and (text := equations.in_list(parts["contexts"], request)):
-        return equations.read(text, request)
+        return equations.read(text, request, weights)
     if keys.is_bit_matrix(parts["contexts"]):
-        return _from_matrix(parts, graph, request)
+        return _from_matrix(parts, graph, request, weights)
     signs, parities = parts.get("signs"), parts.get("parities")
-    if signs is None and isinstance(parities, list) and -1 in parities:  # Parities as 1 and -1.
-        signs, parities = parities, None
-    rows, request = records.without_weights(parts["contexts"], request)
-    listed = lists.contexts(rows, signs, request, named=named, parities=parities)
+    listed = lists.contexts(parts["contexts"], signs, request, named=named, parities=parities)
+    listed = listed if weights is None else replace(listed, weights=weights)
     if isinstance(known, Mapping):
         return _agreeing(_labelled(known, listed, request), list(known), graph)
     known = None if known is None else lists.as_list(known, "observables")
@@ -118,7 +110,7 @@ def _from_parts(parts: dict[str, Any], request: Request) -> Subject:
     # Beside a graph, a word in a context is only the name of a vertex.
     if graph is None and holds_words(listed.members, request):
         found = assemble.words(listed, request)
-        return found if not known or request.rule else _reordered(found, known, request)
+        return found if not known or request.wants_bare else _reordered(found, known, request)
     if known is not None and holds_words(known, request) and _are_integers(listed.members):
         return _indexed(known, listed, graph, request)
     listed = _vertices(listed, known, request)
@@ -127,30 +119,30 @@ def _from_parts(parts: dict[str, Any], request: Request) -> Subject:
     request = request if graph is None else replace(request, graph=graph)
     if request.asks("parities", "signs", "zero-ended"):
         return vertex_rows.read(listed, request)
-    subject = assemble.vertices(listed, request, are_contexts=True)
-    vertex_rows.suspect(listed, subject, request, keyed=True)
-    return subject
+    found = assemble.vertices(listed, request, are_contexts=True)
+    vertex_rows.suspect(listed, found.subject, request, keyed=True)
+    return found
 
 
 def _without_weights(
     data: Mapping[Any, Any], request: Request
-) -> tuple[Mapping[Any, Any], Request]:
-    """Move the values under the key that --weights names into the request."""
+) -> tuple[Mapping[Any, Any], Weights]:
+    """The data without the key that --weights names, and the values under it."""
     key = next((key for key in data if request.is_weights(key)), None)
     if key is None:
-        return data, request
+        return data, None
     weights, rest = data[key], keys.without(data, key)
     if isinstance(weights, Computed):
         raise request.error(weights.line, "the weights are computed, and code is not run.")
     named = [data[key] for key, role in keys.roles(rest).items() if role == "contexts"]
     if isinstance(weights, Mapping) and named and isinstance(named[0], Mapping):
         weights = lists.by_names(weights, list(named[0]), "weight")
-    return rest, replace(request, weights=list(lists.as_list(weights, "weights")))
+    return rest, list(lists.as_list(weights, "weights"))
 
 
-def _enter_unused(parts: dict[str, Any], *used: str) -> None:
-    for role in parts.keys() - set(used):
-        account.ignore(f"the {role}")
+def _enter_unused(parts: dict[str, Any], request: Request, *used: str) -> None:
+    for role in sorted(parts.keys() - set(used)):
+        request.ignore(f"the {role}")
 
 
 def _plain_parts(data: Mapping[Any, Any], request: Request) -> tuple[dict[str, Any], list[str]]:
@@ -173,13 +165,13 @@ def _graph(parts: dict[str, Any], request: Request) -> Graph | None:
         return graphs.from_networkx(given)
     if "gram" in parts or keys.is_bit_matrix(given):
         rows = given if hasattr(given, "tocsr") else _matrix_rows(given)
-        found = matrix.from_array(rows, Request(name=request.name, is_graph=True))
+        found = matrix.from_array(rows, request.for_graph()).subject
         assert isinstance(found, Graph)
         return found
     edges = [] if given == {} else lists.as_list(given, "anticommutations")
     place = lists.places(edges, "anticommutation", request)
     names, pairs = in_order(*listing.intern(edges, lists.member, place))
-    return graphs.from_pairs([listing.vertex_name(name) for name in names], pairs, place)
+    return graphs.from_pairs([listing.vertex_name(name) for name in names], pairs, place, request)
 
 
 def _matrix_rows(given: Any) -> list[Any]:
@@ -190,7 +182,9 @@ def _matrix_rows(given: Any) -> list[Any]:
     return rows
 
 
-def _from_matrix(parts: dict[str, Any], graph: Graph | None, request: Request) -> Subject:
+def _from_matrix(
+    parts: dict[str, Any], graph: Graph | None, request: Request, weights: Weights
+) -> Found:
     """Contexts that are the rows of a 0/1 matrix, with their signs, their graph or neither."""
     rows, known = parts["contexts"], parts.get("observables")
     count = rows.shape[0] if hasattr(rows, "tocsr") else len(rows)
@@ -202,25 +196,35 @@ def _from_matrix(parts: dict[str, Any], graph: Graph | None, request: Request) -
                 f"Each row of the matrix has an entry for each of {len(known)} vertices."
             )
         named = [[name for name, bit in zip(known, row, strict=True) if bit] for row in rows]
-        return _from_parts(parts | {"contexts": named}, request)
+        return _from_parts(parts | {"contexts": named}, request, weights)
     request = replace(request.choosing("incidence"), graph=graph or request.graph)
-    return matrix.from_array(rows, request, signs)
+    return matrix.from_array(rows, request, signs, weights)
 
 
-def _without_contexts(known: Any, graph: Graph | None, request: Request) -> Subject:
+def _without_contexts(
+    parts: dict[str, Any], graph: Graph | None, request: Request, weights: Weights
+) -> Found:
     """A bare graph, or bare observables."""
+    known = parts.get("observables")
     if graph is not None:
+        _enter_unused(parts, request, "anticommutations", "gram", "observables")
         if known is not None and not graph.positional:
             names = _checked_names(lists.as_list(known, "vertices"))
             graph = Graph(tuple(names), graphs.aligned(graph, names))
         if not graph.names:
             raise InputError("This graph has no vertices.")
-        return graph
+        return Found(graph)
     if known is None:
         raise InputError('There is no key "contexts".')
     words = list(known.values()) if isinstance(known, Mapping) else known
     words = lists.as_list(words, "observables")
-    return assemble.bare(words, lists.places(words, "observable", request), request)
+    place = lists.places(words, "observable", request)
+    signs, parities = parts.get("signs"), parts.get("parities")
+    if request.rule is None:  # A rule has no use for them, and they may belong to something else.
+        signs = lists.stated_signs(signs, parities, len(words), place)
+    else:
+        signs = parities if signs is None else signs
+    return assemble.from_observables(words, place, request, signs=signs, weights=weights)
 
 
 def _are_integers(members: Sequence[Any]) -> bool:
@@ -234,7 +238,7 @@ def _checked_names(values: Iterable[object]) -> list[Name]:
     return names
 
 
-def _indexed(known: list[Any], listed: Listed, graph: Graph | None, request: Request) -> Subject:
+def _indexed(known: list[Any], listed: Listed, graph: Graph | None, request: Request) -> Found:
     """Contexts that give the numbers of words in the list."""
     origin = request.origin
     if graph is not None and origin is None and 0 in graph.names:
@@ -244,12 +248,13 @@ def _indexed(known: list[Any], listed: Listed, graph: Graph | None, request: Req
     return _agreeing(found, sorted(listed.members), graph)
 
 
-def _agreeing(found: ConfigurationData, names: list[Name], graph: Graph | None) -> Subject:
+def _agreeing(found: Found, names: list[Name], graph: Graph | None) -> Found:
     """Return the configuration, after checking that a graph beside the words is theirs."""
-    if graph is not None and found.words is not None:
-        if len(names) != found.vertices:
+    words = getattr(found.subject, "words", None)
+    if graph is not None and words is not None:
+        if len(names) != len(words):
             raise InputError("Beside a graph, each observable is listed once, and is in a context.")
-        if not np.array_equal(graphs.aligned(graph, names), found.words.gram()):
+        if not np.array_equal(graphs.aligned(graph, names), words.gram()):
             raise InputError("The anticommutations given are not those of the observables.")
     return found
 
@@ -281,10 +286,9 @@ def _positions(listed: Listed, names: Sequence[Name], missing: str) -> Hypergrap
     return Hypergraph(len(names), listed.contexts.offsets, lookup[listed.contexts.members])
 
 
-def _labelled(labels: Mapping[Any, Any], listed: Listed, request: Request) -> ConfigurationData:
+def _labelled(labels: Mapping[Any, Any], listed: Listed, request: Request) -> Found:
     """Named vertices with a word each. As in Algorithm 1, words may collide or be the identity."""
-    if request.weights is not None:
-        listed = weighing.merged(listed, request)
+    listed, weights = weighing.merged(listed, request)
     # JSON has only strings for keys, so the contexts tell which names are integers.
     spelled = {str(member): member for member in listed.members}
     names = _checked_names(spelled.get(str(name), name) for name in labels)
@@ -296,16 +300,18 @@ def _labelled(labels: Mapping[Any, Any], listed: Listed, request: Request) -> Co
     negative = rules.checked_signs(contexts, words, listed.place) ^ contexts.parities(minus)
     if listed.signs is not None:
         listing.check_stated(negative, listed.signs, listed.place)
-    listing.used_vertices(contexts.degrees, names.__getitem__)
-    kept = rules.without_repeats(rules.first_copies(contexts), listed.place)
+    listing.used_vertices(contexts.degrees, names.__getitem__, request.account)
+    kept = rules.without_repeats(rules.first_copies(contexts), listed.place, request.account)
     contexts = contexts if kept is None else contexts.select(kept)
-    account.describe(meaning="vertices labelled with Pauli words")
     found = building.from_valid_contexts(contexts, words, names)
-    return replace(found, negated=minus[contexts.members] if minus.any() else None)
+    found = replace(found, negated=minus[contexts.members] if minus.any() else None)
+    return Found(found, "vertices labelled with Pauli words", weights)
 
 
-def _reordered(found: ConfigurationData, known: list[Any], request: Request) -> ConfigurationData:
+def _reordered(read: Found, known: list[Any], request: Request) -> Found:
     """With the observables in the order of their list."""
+    found = read.subject
+    assert isinstance(found, ConfigurationData)
     words = listing.read_words(known, lists.places(known, "observable", request))[0]
     position = {word: index for index, word in enumerate(words.strings())}
     for word in found.observables:
@@ -314,6 +320,6 @@ def _reordered(found: ConfigurationData, known: list[Any], request: Request) -> 
             raise InputError(f"{shorten(word)} {fault}")
     lookup = np.array([position[str(word)] for word in found.observables], np.int32)
     contexts = Hypergraph(len(words), found.system.offsets, lookup[found.system.members])
-    kept = listing.used_vertices(contexts.degrees, words.string)
+    kept = listing.used_vertices(contexts.degrees, words.string, request.account)
     ordered = contexts.trimmed()[0].signed(found.system.negative)
-    return ListedConfiguration(ordered, words[kept], negated=found.negated)
+    return read._replace(subject=ListedConfiguration(ordered, words[kept], negated=found.negated))

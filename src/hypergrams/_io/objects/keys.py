@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import some_of
 from hypergrams._io import tokens
@@ -75,7 +74,7 @@ def is_hypergraph_letter(key: object) -> bool:
     return bool(_LETTER.fullmatch(str(key))) and str(key)[0] in "Hh"
 
 
-def settle_it(data: Mapping[Any, Any], request: Request) -> bool:
+def identify_contexts(data: Mapping[Any, Any], request: Request) -> bool:
     """Whether the keys say what to read, so that no set of contexts is looked for under others."""
     plain = {role for key, role in roles(data).items() if not isinstance(data[key], Computed)}
     if "contexts" in plain:
@@ -145,7 +144,7 @@ def leave_out(data: Mapping[Any, Any], unused: list[Any], request: Request, path
         else:
             plain.append(name)
     if plain:
-        account.ignore(f"the key{'s' if len(plain) > 1 else ''} {some_of(plain, 20)}")
+        request.ignore(f"the key{'s' if len(plain) > 1 else ''} {some_of(plain, 20)}")
 
 
 def of_tuple(items: list[Any]) -> dict[str, Any] | None:

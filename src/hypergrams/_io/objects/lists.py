@@ -12,13 +12,12 @@ import numpy as np
 
 from hypergrams._algebra import foreign
 from hypergrams._algebra.spelling import spell
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core import building, listing
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.rules import Place
 from hypergrams._io import tokens
-from hypergrams._io.assemble import Listed
+from hypergrams._io.found import Listed
 from hypergrams._io.objects import records
 from hypergrams._io.objects.literal import line_of
 from hypergrams._io.request import Request
@@ -66,6 +65,7 @@ def contexts(
     A row is a list, a string or a record. It may end in its sign, unless `named` says that every
     entry is a member.
     """
+    rows, weights = records.without_weights(rows, request)
     names = list(rows) if isinstance(rows, Mapping) else None
     rows = list(rows.values()) if isinstance(rows, Mapping) else as_list(rows, "contexts")
     place = places(rows, "context", request)
@@ -75,9 +75,9 @@ def contexts(
     if not named and all(map(_ends_in_one, rows)) and any(row[-1] == -1 for row in rows):
         separate, named = [int(row[-1]) for row in rows], True
         rows = [row[:-1] for row in rows]
-    rows = _without_labels(rows)
+    rows = _without_labels(rows, request)
     if found := _plain(rows, named):
-        return Listed(*found, place, separate)
+        return Listed(*found, place, separate, weights)
     stated = [0] * len(rows)
     if any(map(records.is_record, rows)):
         rows, stated = records.split(rows, place, request)
@@ -95,7 +95,7 @@ def contexts(
     members, hypergraph = listing.intern(unsigned(), member, place)
     if separate is not None and any(stated):
         raise InputError("The signs are given twice: in the contexts, and in a list.")
-    return Listed(members, hypergraph, place, stated if any(stated) else separate)
+    return Listed(members, hypergraph, place, stated if any(stated) else separate, weights)
 
 
 def stated_signs(
@@ -112,6 +112,8 @@ def stated_signs(
     values = as_list(given, what)
     if len(values) != count:
         raise InputError(f"There are {count:,} contexts but {len(values):,} {what}.")
+    if any(isinstance(value, Real) and value == -1 for value in values):
+        what = "signs"  # Some call those parities too.
     are_integers = set(map(type, values)) == {int}
     if are_integers and set(values) <= {1, -1} and what == "signs":
         return values
@@ -162,7 +164,7 @@ def _ends_in_one(row: Any) -> bool:
     return isinstance(row[-1], Real) and row[-1] in (1, -1)
 
 
-def _without_labels(rows: list[Any]) -> list[Any]:
+def _without_labels(rows: list[Any], request: Request) -> list[Any]:
     """Without a label or a number at the start of every row of words."""
 
     def is_labelled(row: Any) -> bool:
@@ -174,7 +176,7 @@ def _without_labels(rows: list[Any]) -> list[Any]:
 
     if len(rows) < 2 or not all(map(is_labelled, rows)):
         return rows
-    account.ignore("the labels of the rows")
+    request.ignore("the labels of the rows")
     return [row[1:] for row in rows]
 
 
@@ -187,8 +189,7 @@ def _without_vectors(rows: list[Any], place: Place, request: Request) -> list[An
         words = [["".join(_LETTERS[digit] for digit in v) for v in row] for row in rows]
         if request.asks("digits"):
             return words
-        with account.keeping():
-            building.from_contexts(words)
+        building.from_contexts(words, request.trial().account)
         advice = f" If 0 to 3 stand for I, X, Y and Z, say {request.advice('digits')}."
     except (InputError, KeyError, TypeError):
         advice = ""

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from hypergrams._base import account, limits
+from hypergrams._base import limits
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.weights import exact
 from hypergrams._io import tokens
@@ -136,7 +136,7 @@ class _Parser:
             raise self._request.error(self._stack[-1].line, "this bracket is never closed.")
         if skipped:
             place = self._request.line_name(skipped[0])
-            account.ignore(f"comments or code, from {place}")
+            self._request.ignore(f"comments or code, from {place}")
         top = self._stack[0]
         return top.items[0] if len(top.items) == 1 and not top.keys else self._value(top)
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError
 from hypergrams._io.objects import script
 from hypergrams._io.request import Request
@@ -35,7 +34,7 @@ def code_of(notebook: Mapping[str, Any], request: Request) -> tuple[str, Request
         starts.append(starts[-1] + code.count("\n") + 1)
     if not codes:
         raise InputError("This notebook has no code.")
-    account.ignore("the notebook's text and outputs")
+    request.ignore("the notebook's text and outputs")
 
     def line_name(line: int) -> str:
         index = min(bisect_right(starts, line), len(numbers)) - 1

@@ -2,17 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from hypergrams._algebra import foreign
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.rules import Place
-from hypergrams._io import assemble, tokens
+from hypergrams._io import tokens
+from hypergrams._io.found import Weights
 from hypergrams._io.request import Request
 from hypergrams._io.tables import header
 
@@ -53,27 +52,27 @@ def split(rows: list[Any], place: Place, request: Request) -> tuple[list[Any], l
                 except InputError as error:
                     raise InputError(f"{place(index)}: {error}") from None
         elif _is_label(field, list(column.values())):
-            account.ignore(_called(field))
+            request.ignore(_called(field))
         else:
             request.leave_out_named(_called(field), field)
     return members, signs
 
 
-def without_weights(rows: Any, request: Request) -> tuple[Any, Request]:
-    """Move the field that --weights names, by its key or its position, into the request."""
+def without_weights(rows: Any, request: Request) -> tuple[Any, Weights]:
+    """The rows without the field that --weights names by key or position, and its values."""
     listed = list(rows.values()) if isinstance(rows, Mapping) else rows
     if not isinstance(request.weights, str) or not isinstance(listed, list):
-        return rows, request
+        return rows, None
     weights, rest = [], []
     for row in listed:
         fields = _fields(row) if is_record(row) else {}
         weights += [fields.pop(key) for key in list(fields) if request.is_weights(key)]
         rest.append(fields if isinstance(row, Mapping) else list(fields.values()))
     if not weights:
-        return rows, request
+        return rows, None
     rest = [row[0] if isinstance(row, list) and len(row) == 1 else row for row in rest]
     named = dict(zip(rows, rest, strict=True)) if isinstance(rows, Mapping) else rest
-    return named, replace(request, weights=weights)
+    return named, weights
 
 
 def _fields(row: Any) -> dict[Any, Any]:
@@ -154,7 +153,7 @@ def _are_parities(field: Field, values: list[Any], has_words: bool, request: Req
     if header.PARITY.search(str(field).lower()) or 0 in values:
         return not any(isinstance(value, bool) for value in values) or isinstance(field, str)
     if not has_words:
-        assemble.doubt_ones(request)
+        request.warn_of_ambiguous_ones()
     return False
 
 

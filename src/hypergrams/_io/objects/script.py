@@ -10,7 +10,7 @@ import warnings
 from fractions import Fraction
 from typing import Any
 
-from hypergrams._base import account, limits
+from hypergrams._base import limits
 from hypergrams._base.errors import InputError
 from hypergrams._io import tokens
 from hypergrams._io.objects.literal import Computed, Variables, Written
@@ -61,7 +61,7 @@ def variables(tree: ast.Module, request: Request) -> Variables:
     scope = _Scope(None)
     scope.read(tree.body)
     if scope.code_lines:
-        account.ignore(f"the code, which is not run, from {request.line_name(scope.code_lines[0])}")
+        request.ignore(f"the code, which is not run, from {request.line_name(scope.code_lines[0])}")
     return scope.values
 
 

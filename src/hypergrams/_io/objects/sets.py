@@ -7,7 +7,6 @@ from numbers import Number
 from typing import Any
 
 from hypergrams._algebra import foreign
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import some_of
 from hypergrams._io import tokens
@@ -183,7 +182,7 @@ def _taken(data: Any, path: Path, found: dict[Path, Any], request: Request) -> A
         beside = _beside(children, key, sets) if is_last and _is_contexts(data) else {}
         if is_last and _is_contexts(data):
             beside |= {str(other): other for other in others if request.is_weights(other)}
-        if is_last and request.wants_terms and _is_words(data):
+        if is_last and request.wants_bare and _is_words(data):
             # The signs or the weights of the words may stand beside them.
             roles = keys.roles(children)
             beside = {str(k): k for k in others if request.is_weights(k) or roles.get(k) == "signs"}
@@ -192,7 +191,7 @@ def _taken(data: Any, path: Path, found: dict[Path, Any], request: Request) -> A
             if request.key is None or any(keys.is_graph(children[other]) for other in sets):
                 request.leave_out(part)
             else:
-                account.ignore(part)
+                request.ignore(part)
         unused = [other for other in others if other not in sets and other not in beside.values()]
         keys.leave_out(children, unused, request, "".join(f"{key}." for key in path[:depth]))
         if beside:
@@ -263,7 +262,7 @@ def _joined(data: Any, parts: list[Any], request: Request) -> Any:
     groups = [children[key] for key in parts]
     if any(len(set(chain.from_iterable(group))) < sum(map(len, group)) for group in groups):
         names = some_of([f"'{shorten(key)}'" for key in parts])
-        request.doubt(f"{names} are read as one set. {_choose([(key,) for key in parts], request)}")
+        request.warn(f"{names} are read as one set. {_choose([(key,) for key in parts], request)}")
     rest = {key: value for key, value in children.items() if key not in parts}
     if keys.roles(rest) or any(map(request.is_weights, rest)):
         return {"contexts": list(chain.from_iterable(groups)), **rest}

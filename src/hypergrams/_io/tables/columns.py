@@ -6,7 +6,6 @@ Rows may differ in length, so a column here is the first or the last remaining t
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import tokens
@@ -210,7 +209,7 @@ class Columns:
         if (_is_near_number(first_entry) or first_entry.lower() in _BOOLEANS) and not is_harmless:
             self._request.leave_out_named(part, heading)
         else:
-            account.ignore(part)
+            self._request.ignore(part)
         return self._drop(side, marked)
 
     def _drop(self, side: int, marked: Bits) -> bool:

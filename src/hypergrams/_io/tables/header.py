@@ -5,7 +5,6 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from hypergrams._base import account
 from hypergrams._base.errors import shorten
 from hypergrams._io import tokens
 from hypergrams._io.request import WEIGHT, Request
@@ -126,7 +125,7 @@ def is_known(heading: str) -> bool:
 
 
 def _is_list(cell: str) -> bool:
-    parts = tokens.to_commas(cell).replace(",", " ").split()
+    parts = tokens.parts(cell)
     return len(parts) > 1 and not any(map(tokens.is_prose, parts))
 
 
@@ -166,7 +165,7 @@ def _may_hold_signs(
         return False
     name = shorten(headings[k])
     if any(map(tokens.sign, cells)):
-        request.doubt(f"the column '{name}' is read as the signs of the contexts.")
+        request.warn(f"the column '{name}' is read as the signs of the contexts.")
     elif not (request.asks("parities", "signs") and k == len(headings) - 1):
         raise request.error(
             line,
@@ -197,7 +196,7 @@ def _require_aligned(
 def _leave_out(heading: str, request: Request) -> None:
     part = f"the column '{shorten(heading)}'"
     if COUNTER.fullmatch(heading.lower()) or REMARK.match(heading.lower()):
-        account.ignore(part)
+        request.ignore(part)
     else:
         advice = f"If it holds vertices, say {request.advice('hypergraph')}."
         request.leave_out_named(part, heading, advice)

@@ -1,12 +1,10 @@
 """Telling titles and headers from data, erring on the side of data."""
 
-import re
 from collections.abc import Callable
 
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
-from hypergrams._base import account
 from hypergrams._base.errors import shorten
 from hypergrams._io import tokens
 from hypergrams._io.request import Request
@@ -17,7 +15,6 @@ from hypergrams._io.tokens import Kind
 Fault = Callable[[str], str | None]
 """What is wrong with a line that looks like data; None if it does not look like data."""
 
-_PIECE = re.compile(r"\w+")
 _MOST_WARNINGS = 3
 _NUMERIC = (*tokens.NUMBERS, Kind.SIGN)
 
@@ -41,16 +38,6 @@ def word_fault(line: str, qubits: int) -> str | None:
     return tokens.not_a_word(wrong[0] if wrong else line.strip())
 
 
-def number_fault(line: str) -> str | None:
-    """The `Fault` of a line that is not a row of numbers."""
-    cells, pieces = tokens.cells(line), _PIECE.findall(line)
-    numbers = sum(map(str.isdigit, pieces))
-    if numbers <= sum(map(tokens.is_prose, pieces)) and not any(map(str.isdigit, cells)):
-        return None
-    wrong = [p for cell in cells for p in cell.split() if tokens.kind(p) != Kind.NUMBER]
-    return tokens.not_a_number(wrong[0] if wrong else line.strip())
-
-
 def skip(rows: Rows, data: Bits, fault: Fault, request: Request, *, strict: bool) -> Line:
     """Check that the rows outside `data` are headings, and return the last one above the data.
 
@@ -64,10 +51,10 @@ def skip(rows: Rows, data: Bits, fault: Fault, request: Request, *, strict: bool
         if (message := fault(text)) is not None:
             hint = " (A title can start with #.)" if row < first else ""
             raise request.error(line, message + hint)
-        if not _PIECE.search(text):  # A rule.
+        if not tokens.PIECE.search(text):  # A rule.
             continue
-        account.ignore(f"{request.line_name(line)}: the heading '{shorten(text)}'")
-        has_word = any(map(tokens.is_observable, _PIECE.findall(text)))
+        request.skip(line, text)
+        has_word = any(map(tokens.is_observable, tokens.PIECE.findall(text)))
         if row < first:
             header = line, written
         # These need no warning: a heading with a colon, and the header or a repeat of it.
@@ -78,7 +65,7 @@ def skip(rows: Rows, data: Bits, fault: Fault, request: Request, *, strict: bool
             raise request.error(line, f"{message} (A comment starts with #.)")
         warnings += 1
         if warnings <= _MOST_WARNINGS:
-            account.doubt(
+            request.account.warn(
                 f"{request.at(line)}: '{shorten(text)}' is taken as a heading, and skipped."
             )
     return header

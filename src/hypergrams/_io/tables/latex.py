@@ -1,15 +1,13 @@
 """LaTeX tables and matrices, as plain rows on the same lines."""
 
 import re
-from dataclasses import replace
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._io import equations, markup, matrix, notation, quoting, tokens
+from hypergrams._io.found import Found
 from hypergrams._io.markup import ROW_BREAK, newlines
 from hypergrams._io.objects import data, literal
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 from hypergrams._io.tables import names, table
 
 _NESTING = 3  # How deeply `_GROUP` nests braces, and how many nested styles are removed.
@@ -63,7 +61,7 @@ def detect(text: str, request: Request) -> bool:
     return "$" in text or ("\\" in text and bool(_SIGNS_OF_LATEX.search(text)))
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request) -> Found:
     if not detect(text, request):
         raise InputError("This has neither a formula nor a macro, so it is not LaTeX.")
     if text.startswith(quoting.LATEX_MARK):
@@ -71,10 +69,10 @@ def read(text: str, request: Request) -> Subject:
     if "%" in text:
         text = markup.without(_COMMENT, text, "comment", request)
     if (rows := _exported_rows(text)) is not None:
-        return table.read_rows(rows, request)
+        return table.read(rows, request)
     if "\\{" in text and (sets := notation.in_prose(_without_macros(text), request)):
         return data.read(literal.parse(sets, request), request)
-    rows = _plain(text)
+    rows = _plain(text, request)
     if _BAR_BEFORE_LAST_COLUMN.search(text) and not request.meaning and matrix.is_matrix(rows):
         request = request.choosing("augmented")
     is_system = equations.detect(rows, request)
@@ -92,7 +90,7 @@ def _exported_rows(text: str) -> str | None:
     return "\n\n" + body.encode().translate(_AMPERSANDS, b"$ \\").decode()
 
 
-def _read_names(text: str, request: Request) -> Subject:
+def _read_names(text: str, request: Request) -> Found:
     """A parity system as `export` writes it, in which any text can name a vertex."""
     rows, has_weights = [], False
     for number, line in enumerate(text.split("\n")[1:], 2):
@@ -103,32 +101,27 @@ def _read_names(text: str, request: Request) -> Subject:
             has_weights = True
         elif not _FRAME.fullmatch(line):
             raise request.error(number, "this is not a row of names and a sign.")
-    if has_weights:
-        weights: list[object] = [cells.pop(0) for _, cells in rows]
-        if request.is_weights("weight"):
-            request = replace(request, weights=weights)
-        else:
-            request.leave_out_named("the column 'weight'", "weight")
-    return names.from_cells(rows, request.choosing("hypergraph"))
+    weights = request.exported_weights([row.pop(0) for _, row in rows]) if has_weights else None
+    return names.from_cells(rows, request.choosing("hypergraph"), weights)
 
 
-def _plain(text: str) -> str:
+def _plain(text: str, request: Request) -> str:
     """The rows without macros. If there are tables, the document around them is left out."""
     if caption := _CAPTION.search(text):
-        account.ignore(f"the caption '{shorten(caption[1])}'")
+        request.ignore(f"the caption '{shorten(caption[1])}'")
     head, *tables = _BEGIN.split(_BEGIN.sub(lambda found: _one_line(found[0]), text))
     if not tables:
         return _without_macros(_ROW_END.sub(ROW_BREAK, text))
-    pieces = [_outside(head)]
+    pieces = [_outside(head, request)]
     for environment in tables:
         body, *rest = _END.split(environment)
         rows = _without_macros(_ROW_END.sub(ROW_BREAK, body)).split(ROW_BREAK)
         pieces += map(_one_line, rows) if len(rows) > 1 else rows
-        pieces.append(_outside("".join(rest)))
+        pieces.append(_outside("".join(rest), request))
     return ROW_BREAK.join(pieces)
 
 
-def _outside(document: str) -> str:
+def _outside(document: str, request: Request) -> str:
     """Text outside the tables, with each line emptied unless it holds words and no prose."""
 
     def is_row(line: str) -> bool:
@@ -139,15 +132,15 @@ def _outside(document: str) -> str:
     lines = _without_macros(_ROW_END.sub("", document)).split("\n")
     for line in lines:
         if not is_row(line) and tokens.in_line(line):
-            _enter_outside(line.strip())
+            _enter_outside(line.strip(), request)
     return "\n".join(line if is_row(line) else "" for line in lines)
 
 
-def _enter_outside(line: str) -> None:
+def _enter_outside(line: str, request: Request) -> None:
     """Enter a line outside the tables. One without prose could be data."""
     part = f"'{shorten(line)}', outside the table"
     has_data = not tokens.is_title(line) and sum(map(str.isdigit, tokens.in_line(line))) > 1
-    account.ignore(part, f"Left out {part}." if has_data else None)
+    request.ignore(part, f"Left out {part}." if has_data else None)
 
 
 def _one_line(row: str) -> str:

@@ -2,15 +2,12 @@
 
 import re
 
-from hypergrams._base import account
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.hypergram import name_vertices
 from hypergrams._core.listing import Name
-from hypergrams._io import assemble, tokens, vertex_rows
-from hypergrams._io.assemble import Listed
-from hypergrams._io.markup import ROW_BREAK
+from hypergrams._io import markup, tokens, vertex_rows
+from hypergrams._io.found import Found, Listed, Weights
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 from hypergrams._io.tables import gaps, header
 from hypergrams._io.tables.header import Line
 from hypergrams._io.tables.rows import joined
@@ -29,22 +26,17 @@ _COLUMN = re.compile(
 _OPERATORS = frozenset(["+", "-", "^", "⊕", "≡", "×", "/", "xor", "mod"])
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request, weights: Weights) -> Found:
     """From rows with any separators. No name holds a separator or a space."""
     for message in tokens.merged_names(text):
-        request.doubt(message)
+        request.warn(message)
     text = tokens.normalised(text)
-    lines = [
-        (number, row)
-        for number, line in enumerate(text.split("\n"), 1)
-        for row in line.split(ROW_BREAK)
-        if _cells(row)
-    ]
+    lines = [(number, row) for number, row in markup.rows(text) if _cells(row)]
     heading, lines = _without_titles(lines, request)
     if rest := header.without_other_columns(heading, lines, request, of_text_too=True):
         heading, lines, text = (heading[0], rest[0]), rest[1], joined(rest[1])
     if any(_LABEL.match(row.strip()) for _, row in lines):
-        account.ignore("the labels of the rows")
+        request.ignore("the labels of the rows")
     rows = [(number, _cells(row)) for number, row in lines]
     if empty := [line for line, row in rows if not row]:
         raise request.error(
@@ -59,10 +51,10 @@ def read(text: str, request: Request) -> Subject:
     if rows:
         signed = any(tokens.sign(row[-1]) or row[-1] in ("0", "1") for _, row in rows)
         gaps.refuse(text, range(rows[0][0], rows[-1][0] + 1), request, signed=signed)
-    return from_cells(_unnumbered(rows, request), _as_headed(heading[1], rows, request))
+    return from_cells(_unnumbered(rows, request), _as_headed(heading[1], rows, request), weights)
 
 
-def from_cells(rows: list[_Row], request: Request) -> Subject:
+def from_cells(rows: list[_Row], request: Request, weights: Weights) -> Found:
     """From the cells of each row, after the number of its line."""
     if not rows:
         raise InputError("There are no contexts.")
@@ -71,7 +63,7 @@ def from_cells(rows: list[_Row], request: Request) -> Subject:
         signs = _take_signs(rows, vertex_rows.FIRST, request)
     place = request.places([line for line, _ in rows])
     names, contexts = name_vertices((list(map(_name, row)) for _, row in rows), place)
-    return vertex_rows.read(Listed(names, contexts, place, signs), request)
+    return vertex_rows.read(Listed(names, contexts, place, signs, weights), request)
 
 
 def _cells(row: str) -> list[str]:
@@ -87,7 +79,7 @@ def _without_titles(lines: list[Line], request: Request) -> tuple[Line, list[Lin
     if len(lines) > start + 1 and _is_header(lines[start:], request):
         start += 1
     for number, text in lines[:start]:
-        account.ignore(f"{request.line_name(number)}: the heading '{shorten(text.strip())}'")
+        request.skip(number, text)
     return lines[start - 1] if start else (0, ""), lines[start:]
 
 
@@ -108,7 +100,7 @@ def _is_header(lines: list[Line], request: Request) -> bool:
     ):
         return True
     if header.names_vertices(first) and len(lines) > 3:
-        account.doubt(
+        request.account.warn(
             f"{request.at(lines[0][0])}: this is read as a context, though it shares no vertex with"
             " the others. If it is a header, start it with #."
         )
@@ -154,7 +146,7 @@ def _unnumbered(rows: list[_Row], request: Request) -> list[_Row]:
     if not any(row[1].isdigit() for _, row in rows) and firsts in (
         [str(k + origin) for k in range(len(rows))] for origin in (0, 1)
     ):
-        account.ignore("the row numbers")
+        request.ignore("the row numbers")
         rows = [(line, row[1:]) for line, row in rows]
     entries = [[cell for cell in row if not tokens.sign(cell)] for _, row in rows]
     for side in (vertex_rows.FIRST, vertex_rows.LAST) if min(map(len, entries)) > 1 else ():
@@ -177,7 +169,7 @@ def _take_signs(rows: list[_Row], side: int, request: Request) -> list[int] | No
         if not (named and all(signs)) or request.asks("parities"):
             return None
         if side == vertex_rows.LAST and request.meaning is None:
-            assemble.doubt_ones(request)
+            request.warn_of_ambiguous_ones()
     for (line, row), sign in zip(rows, signs, strict=True):
         if not sign:
             raise request.error(line, tokens.not_a_sign(row[side]))

@@ -17,6 +17,7 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._base import limits
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import tokens
+from hypergrams._io.found import Weights
 from hypergrams._io.markup import ROW_BREAK
 from hypergrams._io.tokens import Kind
 
@@ -42,6 +43,7 @@ class Rows:
     table: Hypergraph
     lines: Indices  # The number of the line that each row is on.
     source: str  # The whole text.
+    weights: Weights = None  # Those of the rows of data, from a column that was taken out.
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -126,7 +128,7 @@ class _Cells(dict[str, tuple[int, ...]]):
         return tokens_and_ends
 
 
-def split(text: str) -> Rows:
+def split(text: str, weights: Weights = None) -> Rows:
     """The rows of a text, split a block at a time to bound the memory."""
     cells = _Cells()
     members, sizes, lines = [], [], []
@@ -147,7 +149,7 @@ def split(text: str) -> Rows:
     offsets = np.concatenate([[0], np.cumsum(np.concatenate(sizes), dtype=np.int64)])
     table = Hypergraph(len(names), offsets, np.concatenate(members))
     kinds = np.fromiter(map(tokens.kind, names), np.uint8, len(names))
-    return Rows(names, kinds, table, np.concatenate(lines), text)
+    return Rows(names, kinds, table, np.concatenate(lines), text, weights)
 
 
 def joined(rows: Iterable[tuple[int, str]]) -> str:

@@ -2,14 +2,14 @@
 
 import csv
 import re
-from dataclasses import replace
 
-from hypergrams._base.errors import shorten
+from hypergrams._base.errors import InputError, shorten
 from hypergrams._io import markup, tokens
+from hypergrams._io.found import Found, Weights
 from hypergrams._io.quoting import NAMES_MARK, PLAIN_NAME, WEIGHTS_HEADER
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
-from hypergrams._io.tables import gaps, names, table
+from hypergrams._io.tables import gaps, names, word_rows
+from hypergrams._io.tables.rows import split
 
 _MARKED = re.compile(rf"{NAMES_MARK}[, ]*\n")  # A spreadsheet pads the line with commas.
 _WEIGHTED = re.compile(rf"({_MARKED.pattern})?{WEIGHTS_HEADER}")
@@ -30,30 +30,32 @@ def detect(text: str, request: Request) -> bool:
     return _is_plain(text) and "," in text and not request.wants_vertices
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request) -> Found:
+    weights = None
     if header := _WEIGHTED.match(text):
-        text, request = _without_weights(text, header, request)
+        text, weights = _without_weights(text, header, request)
     if _MARKED.match(text):
         rows = _rows(text.partition("\n")[2], 2, request)
-        return names.from_cells(rows, request.choosing(request.meaning or "hypergraph"))
+        return names.from_cells(rows, request.choosing(request.meaning or "hypergraph"), weights)
     text = markup.without(_COMMENT, text, "comment", request) if "#" in text else text
     first = _FIRST_CELL.search(text)
     if request.wants_vertices or (first and not tokens.is_observable(first[0])):
-        return _names(text, request)
+        return _names(text, request, weights)
     if not _is_plain(text) and (other := _OTHER_ROW.search(text)):
         line = text.count("\n", 0, other.start()) + 1
         raise request.error(line, _not_csv(other[0], request))
-    return table.read_rows(text, request)
+    words = split(text, weights)
+    if not len(words):
+        raise InputError("There are no contexts.")
+    return word_rows.read(words, request)
 
 
-def _without_weights(text: str, header: re.Match[str], request: Request) -> tuple[str, Request]:
+def _without_weights(text: str, header: re.Match[str], request: Request) -> tuple[str, Weights]:
     """Without the first column, which the header calls the weights."""
     rows = text[header.end() :]
-    if request.is_weights("weight"):
-        request = replace(request, weights=_FIRST_COLUMN.findall(rows))
-    else:
-        request.leave_out_named("the column 'weight'", "weight")
-    return (header[1] or "") + "\n" + _FIRST_COLUMN.sub("", rows), request
+    return (header[1] or "") + "\n" + _FIRST_COLUMN.sub("", rows), request.exported_weights(
+        _FIRST_COLUMN.findall(rows)
+    )
 
 
 def _is_plain(text: str) -> bool:
@@ -61,7 +63,7 @@ def _is_plain(text: str) -> bool:
     return not text[:100].translate(_WITHOUT_WORDS) and not text.translate(_WITHOUT_WORDS)
 
 
-def _names(text: str, request: Request) -> Subject:
+def _names(text: str, request: Request, weights: Weights) -> Found:
     """Without the mark, a name has no separator in it, and all or none of the names are numbers."""
     rows = _rows(text, 1, request)
     kinds = set()
@@ -72,7 +74,7 @@ def _names(text: str, request: Request) -> Subject:
         has_word = not request.wants_vertices and any(map(tokens.is_observable, row))
         if has_word or len(kinds) > 1 or any(map(_SEPARATOR.search, row)):
             raise request.error(line, _not_csv(",".join(row), request))
-    return names.from_cells(rows, request.choosing(request.meaning or "hypergraph"))
+    return names.from_cells(rows, request.choosing(request.meaning or "hypergraph"), weights)
 
 
 def _rows(text: str, first_line: int, request: Request) -> list[tuple[int, list[str]]]:

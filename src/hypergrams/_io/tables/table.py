@@ -6,13 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._base import account
 from hypergrams._base.errors import InputError
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import assemble, markup, matrix, notation, tokens, vertex_rows
-from hypergrams._io.assemble import Listed
+from hypergrams._io.found import Found, Listed, Weights
 from hypergrams._io.request import Request
-from hypergrams._io.subject import Subject
 from hypergrams._io.tables import gaps, header, headings, names, weight_column, word_rows
 from hypergrams._io.tables.columns import Columns
 from hypergrams._io.tables.rows import Rows, joined, split
@@ -36,46 +34,46 @@ def detect(text: str, request: Request) -> bool:
     return True
 
 
-def read(text: str, request: Request) -> Subject:
+def read(text: str, request: Request) -> Found:
     """Read rows that end at a line's end or at `markup.ROW_BREAK`."""
     text = markup.without_comments(text, request)
     return notation.read_sections(text, request, _read_section) or _read_section(text, request)
 
 
-def _read_section(text: str, request: Request) -> Subject:
-    text, request = weight_column.take(text, request)
-    text = markup.plain(text)
+def _read_section(text: str, request: Request) -> Found:
+    text, weights = weight_column.take(text, request)
+    text = markup.plain(text, request)
     is_open = request.meaning is None and not request.asks("numbered")
     if request.asks(*matrix.MEANINGS) or (is_open and matrix.is_matrix(text)):
-        return matrix.read(text, request)
-    return read_rows(text, request)
+        return matrix.read(text, request, weights)
+    return _read_rows(text, request, weights)
 
 
-def read_rows(text: str, request: Request) -> Subject:
+def _read_rows(text: str, request: Request, weights: Weights) -> Found:
     """Read rows without markup. An edge may also be written as in DIMACS, or as a -- b."""
     if "p" in text and _DIMACS_GRAPH.search(text):
         text = markup.without(_DIMACS_NOTE, text, "comment or header", request)
         request = request.choosing("edges")
     if request.wants_graph:
         text = _DASHED_EDGE.sub(r"\1,", text)
-    rows = split(_without_row_numbers(text))
+    rows = split(_without_row_numbers(text, request), weights)
     if not len(rows):
         raise InputError("There are no contexts.")
-    return _words_or_numbers(rows, request) or names.read(text, request)
+    return _words_or_numbers(rows, request) or names.read(text, request, weights)
 
 
-def _without_row_numbers(text: str) -> str:
+def _without_row_numbers(text: str, request: Request) -> str:
     """A quick way past the numbers of many rows of words, each of which would be a new token."""
     if not _LARGE_ROW_NUMBER.search(text, max(0, len(text) - _TAIL)):
         return text
     rest = _ROW_NUMBER.sub("\n", "\n" + text)
     if _STARTS_WITH_NUMBER.search(rest):
         return text
-    account.ignore("the row numbers")
+    request.ignore("the row numbers")
     return rest[1:]
 
 
-def _words_or_numbers(rows: Rows, request: Request) -> Subject | None:
+def _words_or_numbers(rows: Rows, request: Request) -> Found | None:
     """What the rows hold; None if that is names, and neither words nor numbers."""
     words = rows.count(Kind.WORD)
     numeric = (words == 0) & _are_numeric(rows)
@@ -112,7 +110,7 @@ def _are_numeric(rows: Rows) -> Bits:
     return np.where(others == 0, numbers > 0, numbers >= np.maximum(2, others))
 
 
-def _numbers(rows: Rows, data: Bits, request: Request) -> Subject:
+def _numbers(rows: Rows, data: Bits, request: Request) -> Found:
     """Read the rows marked in `data` as numbered vertices."""
     listed, columns = _number_rows(rows, data, request)
     # This sorts the vertices, and merges spellings of one number such as 3 and 3.0.
@@ -130,22 +128,22 @@ def _numbers(rows: Rows, data: Bits, request: Request) -> Subject:
 
 def _number_rows(rows: Rows, data: Bits, request: Request) -> tuple[Listed, Columns]:
     """The numbers in the rows marked in `data`, without the header and the other columns."""
-    line, text = headings.skip(rows, data, headings.number_fault, request, strict=False)
+    line, text = headings.skip(rows, data, tokens.number_fault, request, strict=False)
     rows = rows.select(data)
     first_rows = list(rows.texts(range(min(len(rows), _ROWS_TO_JUDGE))))
     if header.has_other_columns(text, first_rows, request):
         lines = list(zip(rows.lines.tolist(), rows.texts(range(len(rows))), strict=True))
         if rest := header.without_other_columns((line, text), lines, request):
-            text, rows = rest[0], split(joined(rest[1]))
+            text, rows = rest[0], split(joined(rest[1]), rows.weights)
     if not len(rows):
         raise InputError("There are no contexts.")
     column_names = header.names(text)
     if len(rows) > 2 and _is_pandas_header(rows):
-        account.ignore(f"{request.line_name(rows.lines[0])}: the numbers of the columns")
+        request.ignore(f"{request.line_name(rows.lines[0])}: the numbers of the columns")
         column_names = ["index"] + ["vertex"] * int(rows.table.sizes[0])
         rows = rows.select(np.arange(len(rows)) > 0)
     elif len(rows) > 2 and not request.asks("hypergraph") and _is_counts(rows):
-        account.ignore(
+        request.ignore(
             f"{request.line_name(rows.lines[0])}: the size of the rest",
             f"{request.at(rows.lines[0])}: this is taken as the size of the rest, and skipped. If"
             f" it is a context, say {request.advice('hypergraph')}.",
@@ -156,7 +154,9 @@ def _number_rows(rows: Rows, data: Bits, request: Request) -> tuple[Listed, Colu
     signed = columns.signs is not None
     gaps.refuse(rows.source, range(rows.lines[0], rows.lines[-1] + 1), request, signed=signed)
     signs = None if columns.signs is None else columns.signs.tolist()
-    return Listed(rows.values[used].tolist(), table, request.places(rows.lines), signs), columns
+    return Listed(
+        rows.values[used].tolist(), table, request.places(rows.lines), signs, rows.weights
+    ), columns
 
 
 def _is_pandas_header(rows: Rows) -> bool:
@@ -179,7 +179,7 @@ def _is_counts(rows: Rows) -> bool:
     return sorted(first) in [[contexts], *possible]
 
 
-def _indexed(observables: Rows, contexts: Rows, request: Request) -> Subject:
+def _indexed(observables: Rows, contexts: Rows, request: Request) -> Found:
     """Read a list of observables, and then contexts that give their numbers."""
     observables, column_names = word_rows.without_headings(observables, request)
     table = word_rows.observables(observables, column_names, request)[0]

@@ -1,10 +1,8 @@
 """Taking the column that --weights names out of a table, before the rest is read."""
 
-import re
-from dataclasses import replace
-
 from hypergrams._base.errors import shorten
-from hypergrams._io.markup import ROW_BREAK
+from hypergrams._io import markup, tokens
+from hypergrams._io.found import Weights
 from hypergrams._io.request import Request
 from hypergrams._io.tables.header import cells_of, delimiter_of
 from hypergrams._io.tables.rows import joined
@@ -12,23 +10,18 @@ from hypergrams._io.tables.rows import joined
 _TITLE_ROWS = 20  # The header is among this many first rows.
 
 
-def take(text: str, request: Request) -> tuple[str, Request]:
-    """The text without the column, and the request with its entries in place of its name."""
+def take(text: str, request: Request) -> tuple[str, Weights]:
+    """The text without the column, and its entries."""
     if not isinstance(request.weights, str):
-        return text, request
-    rows = [
-        (number, row)
-        for number, line in enumerate(text.split("\n"), 1)
-        for row in line.split(ROW_BREAK)
-        if re.search(r"\w", row)
-    ]
+        return text, None
+    rows = [(number, row) for number, row in markup.rows(text) if tokens.PIECE.search(row)]
     for start, (_, row) in enumerate(rows[:_TITLE_ROWS]):
         delimiter = delimiter_of(row)
         headings = cells_of(row, delimiter)
         if columns := [k for k, name in enumerate(headings) if request.is_weights(name)]:
             weights = _cut(rows, start, delimiter, columns[0], request)
-            return joined(rows), replace(request, weights=weights)
-    return text, request
+            return joined(rows), weights
+    return text, None
 
 
 def _cut(

@@ -7,37 +7,37 @@ from functools import partial
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._base import account
 from hypergrams._base.errors import InputError
 from hypergrams._base.wording import option
 from hypergrams._core import listing
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import assemble, tokens
-from hypergrams._io.assemble import Listed
+from hypergrams._io.found import Found, Listed
 from hypergrams._io.request import WEIGHT, Request
-from hypergrams._io.subject import Subject
+from hypergrams._io.subject import NOT_TERMS
 from hypergrams._io.tables import header, headings
 from hypergrams._io.tables.columns import Columns, counts_up
 from hypergrams._io.tables.rows import Rows
 from hypergrams._io.tokens import Kind
 
 
-def read(rows: Rows, request: Request) -> Subject:
+def read(rows: Rows, request: Request) -> Found:
     """Read contexts of words, or bare observables if no row has two."""
     rows, names = without_headings(rows, request)
-    place = request.places(rows.lines)
-    if rows.count(*tokens.WORDS).max() == 1:
-        table, signs = observables(rows, names, request)
-        found = [rows.tokens[token] for token in table.members.tolist()]
-        return assemble.bare(found, place, request, signs)
-    if not request.wants_bare:
+    place, is_list = request.places(rows.lines), rows.count(*tokens.WORDS).max() == 1
+    if not is_list and not request.wants_bare:
         columns = Columns(rows, names, request, words=True)
         table, signs = columns.data(), columns.signs
     else:
         table, signs = observables(rows, names, request)
+    if is_list or (request.wants_bare and request.rule is None):
+        found, owners = [rows.tokens[token] for token in table.members.tolist()], table.owners()
+        fault = _why_not_a_sum(rows, names) if is_list or signs is None else NOT_TERMS
+        beside = {"signs": signs, "weights": rows.weights, "not_a_sum": fault}
+        return assemble.from_observables(found, lambda k: place(owners[k]), request, **beside)
     table, kept = table.trimmed()
     found = [rows.tokens[token] for token in kept.tolist()]
-    return assemble.words(Listed(found, table, place, signs), request)
+    return assemble.words(Listed(found, table, place, signs, rows.weights), request)
 
 
 def without_headings(rows: Rows, request: Request) -> tuple[Rows, list[str]]:
@@ -72,8 +72,6 @@ def observables(
     """
     numbers = rows.quantities[rows.table.members]
     if numbers.any():
-        if request.wants_terms:
-            _refuse_coefficients(rows, numbers, names, request)
         _enter_numbers(rows.values[rows.table.members[numbers]], names, request)
         names = _without_numbers(names, numbers[: rows.table.offsets[1]])
         rows = _without(rows, numbers)
@@ -82,27 +80,35 @@ def observables(
     return columns.data(), columns.signs
 
 
-def _refuse_coefficients(rows: Rows, numbers: Bits, names: list[str], request: Request) -> None:
-    """In a sum, a number with no heading may be a word's coefficient, and must not be left out."""
-    values = rows.values[rows.table.members[numbers]]
+def _why_not_a_sum(rows: Rows, names: list[str]) -> str | None:
+    """A sign between words, or a number with no heading, must not be left out of a sum."""
+    members, offsets = rows.table.members, rows.table.offsets
+    is_sign = rows.of_kind(Kind.SIGN)[members]
+    if (np.add.reduceat(is_sign, offsets[:-1]) * (rows.count(*tokens.WORDS) > 1)).any():
+        return "Signs stand between these words. Write one sum, such as XZ + ZX - YY."
+    numbers = members[rows.quantities[members]]
+    values = rows.values[numbers]
+    if not len(values):
+        return None
     is_parity = any(map(header.SIGN.match, names)) and (values == 0).any()
     if is_parity or (any(map(header.PARITY.search, names)) and (values >= 0).all()):
-        raise InputError("Write the sign of each word as + or -, and not as a parity.")
-    texts = (rows.tokens[token] for token in np.unique(rows.table.members[numbers]).tolist())
+        return "Write the sign of each word as + or -, and not as a parity."
+    texts = (rows.tokens[token] for token in np.unique(numbers).tolist())
     hides_signs = any(text.startswith("-") for text in texts) and Kind.SIGN not in rows.kinds
     if hides_signs or (not names and not counts_up(values, least=2) and (values != 1).any()):
-        raise InputError(
+        return (
             "These words have numbers beside them. If they are weights, name their column in a"
             f" header, say {option('weights')} with that name, and put each sign on its word."
         )
+    return None
 
 
 def _enter_numbers(values: Indices, names: list[str], request: Request) -> None:
     """Numbers that do not just count the words could be data."""
-    if request.wants_terms and (values == 1).all():
+    if request.rule is None and (values == 1).all():
         return  # These are the signs of the positive words.
     if counts_up(np.sort(values), least=1):
-        account.ignore("the numbers of the words")
+        request.ignore("the numbers of the words")
     else:
         name = next(filter(WEIGHT.fullmatch, names), "")
         request.leave_out_named("the numbers beside the words", name)
@@ -133,7 +139,7 @@ def _without_inner_columns(rows: Rows, request: Request) -> Rows:
     texts = (rows.tokens[token] for token in np.unique(table[:, inner]).tolist())
     if not inner or any(map(tokens.is_near_word, texts)):
         return rows
-    account.ignore("the columns between those of words")
+    request.ignore("the columns between those of words")
     if not np.isin(table[:, columns], table[:, columns[0]]).all():
-        request.doubt("the words in all the columns are read as observables.")
+        request.warn("the words in all the columns are read as observables.")
     return _without(rows, np.tile(np.isin(np.arange(width), inner), len(rows)))
