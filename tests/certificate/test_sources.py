@@ -126,3 +126,14 @@ def test_a_certificate_with_no_assignment_says_so():
     hg.bell("ring:40", save="c.json")
     assert "it has no assignment" in cli("verify", "c.json", "ring:40").out
     assert hg.verify("c.json").has_assignment is False
+
+
+def test_a_degree_does_not_pass_for_a_game_on_other_weights():
+    hg.degree("square", weights=[1, 2, 3, 1, 2, 3], save="c.json")
+    assert not hg.verify("c.json", "square", weights=[2, 4, 6, 2, 4, 6])
+
+
+def test_the_verdict_says_when_words_are_read_as_generators():
+    hg.bell(MERMIN[:3], group=True, save="c.json")
+    Path("mermin.txt").write_text("\n".join(MERMIN))
+    assert "the generators of a group" in cli("verify", "c.json", "mermin.txt").out

@@ -227,3 +227,23 @@ def test_a_failed_job_is_refused():
 def test_long_text_in_place_of_a_path_is_an_input_error():
     with pytest.raises(hg.InputError):
         hg.score(solved("square"), json.dumps(CONSTANT * 20))
+
+
+@pytest.mark.parametrize(
+    "other", [{"same_context": "1/2"}, {"weights": [1] * 6}, {"kind": "other"}]
+)
+def test_options_that_contradict_a_game_are_refused(other):
+    with pytest.raises(hg.InputError):
+        hg.score(solved("game"), [{"000000": 1}] * 18, **other)
+
+
+def test_a_folder_may_hold_a_result_for_each_circuit_but_none_may_be_empty():
+    Path("run").mkdir()
+    for k in range(1, 7):
+        result = as_qiskit_result([np.zeros((2, 3), bool)], "")
+        Path(f"run/context-{k}.json").write_text(json.dumps(result))
+    assert hg.score(solved("square"), "run").chi == 4
+    result["results"] = [{"header": {"memory_slots": 3}, "data": {}}]
+    Path("run/context-2.json").write_text(json.dumps(result))
+    with pytest.raises(hg.InputError, match=r"context-2\.json: there are no shots"):
+        hg.score(solved("square"), "run")

@@ -62,7 +62,14 @@ def test_parity_systems(system):
     rows, parities = system
     for form, text in forms.system_forms(rows, parities).items():
         found = read(text)
-        assert found is None or equations_of(found) == (list(map(set, rows)), parities), form
+        # A header over only two vertices, or over an empty cell, need not show where they end.
+        if (
+            found is None
+            and "other columns" in form
+            and min(map(len, rows)) < max(3, *map(len, rows))
+        ):
+            continue
+        assert equations_of(found) == (list(map(set, rows)), parities), form
 
 
 @settings(max_examples=100)
@@ -88,8 +95,7 @@ def test_words_and_hypergrams(contexts, seed):
     assume(all(any(word[q] != "I" for row in rows for word in row) for q in (0, 2)))
     expected = hg.Configuration(rows)
     for form, text in forms.word_forms(rows, list(map(sign, rows))).items():
-        found = read(text)
-        assert found is None or list(found.contexts) == list(expected.contexts), form
+        assert list(read(text).contexts) == list(expected.contexts), form
     number = {word: k for k, word in enumerate(expected.observables, 1)}
     numbers = [sorted(map(number.get, row)) for row in rows]
     edges = [
@@ -97,7 +103,7 @@ def test_words_and_hypergrams(contexts, seed):
         for a, b in hg.Hypergram.from_configuration(expected).anticommutations
     ]
     for form, text in forms.hypergram_forms(numbers, edges).items():
-        assert read(text) in (None, hg.Hypergram(numbers, edges).to_configuration()), form
+        assert read(text) == hg.Hypergram(numbers, edges).to_configuration(), form
 
 
 @settings(max_examples=25)

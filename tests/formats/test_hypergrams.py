@@ -249,7 +249,6 @@ def test_a_graph_beside_words_must_be_theirs():
         (["grid.txt", "--graph", "missing.txt"], "missing.txt: there is no such file"),
         (["grid.txt", "--graph", "grid.txt"], "grid.txt, line 1: an edge has two vertices"),
         (["doily", "--graph", "grid.txt"], "apply to a file"),
-        (["doily.cert.json"], "is a certificate"),
     ],
 )
 def test_bad_usage(arguments, message):

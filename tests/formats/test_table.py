@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from types import SimpleNamespace
 
 import pytest
@@ -63,3 +64,15 @@ def test_detection_imports_nothing_slow():
     before = imported_by("from hypergrams import load; load('square')")
     after = imported_by("from hypergrams import load; load(b'XX,YY,ZZ')")
     assert not (after - before) & {"difflib", "networkx", "openpyxl", "scipy", "zipfile"}
+
+
+def test_no_cycle_of_imports_hides_behind_a_string():
+    grimp = pytest.importorskip("grimp")  # It comes with the linters.
+
+    imports = grimp.build_graph("hypergrams", cache_dir=None)
+    readers = imports.find_descendants("hypergrams._io")
+    graph = {name: imports.find_modules_directly_imported_by(name) & readers for name in readers}
+    for row in formats.FORMATS.values():
+        for function in filter(None, (row.detect, row.read, row.write)):
+            graph["hypergrams._io.formats"].add(f"hypergrams._io.{function.rpartition('.')[0]}")
+    assert set(TopologicalSorter(graph).static_order()) == readers

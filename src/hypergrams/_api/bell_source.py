@@ -41,6 +41,10 @@ def read_inequality(
                 raise InputError(
                     "Every element of a group counts once, so these weights are refused."
                 )
+            if as_group:
+                reading = reading._replace(
+                    meaning="the generators of a group, all of which is summed"
+                )
             terms = Terms(found)
             group = Group.generated(terms.words, terms.negative)
             if not as_group and len(group):

@@ -90,6 +90,20 @@ class Configuration(Exported):
         return cls._of(from_check_matrix(matrix, parities))
 
     @property
+    def fingerprint(self) -> str:
+        """A short hash of the names, contexts and weights, whatever their order; `==` heeds order.
+
+        >>> import hypergrams
+        >>> square = hypergrams.load("square")
+        >>> other = Configuration(list(square.contexts)[::-1])
+        >>> other == square, other.fingerprint == square.fingerprint
+        (False, True)
+        """
+        from hypergrams._api.fingerprint import fingerprint_of
+
+        return fingerprint_of(self._data)
+
+    @property
     def reading(self) -> Mapping[str, Any] | None:
         """How `load` read it: the "format", and each part of the source that was "ignored".
 

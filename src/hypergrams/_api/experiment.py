@@ -11,7 +11,7 @@ from hypergrams._api.degree import result_for
 from hypergrams._api.game import Chance, Game, GameQuestion, checked_chance, game_for, without_run
 from hypergrams._api.result import Result, unwrap_result
 from hypergrams._api.run import Settings
-from hypergrams._api.source import Source, Weights, configuration_of
+from hypergrams._api.source import Source, Weights, configuration_of, refuse_options
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.monitor import Monitor
 from hypergrams._base.options import check_path
@@ -152,6 +152,14 @@ def score(
     if isinstance(source, Game):
         if source.kind != "two-contexts":
             raise InputError("Only the game of two contexts has circuits, and so counts to score.")
+        if (
+            same_context is not None
+            and _chance("two-contexts", same_context) != source.same_context
+        ):
+            raise InputError(f"This game has another {option('same_context')}.")
+        _chance(kind, None)
+        options = {"graph": graph, "contexts": contexts, "format": format, "weights": weights}
+        refuse_options(options | {"complement": complement}, "A game is read already")
         kind, same_context = "two-contexts", source.same_context
     if bit_order not in (None, "qiskit", "stim"):
         raise InputError(f"{option('bit_order')} takes qiskit or stim, not '{shorten(bit_order)}'.")

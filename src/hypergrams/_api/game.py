@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, Literal
 
-from hypergrams._api.certificates import load_certificate, save_certificate
+from hypergrams._api.certificates import NOT_THE_SOURCE, load_certificate, save_certificate
 from hypergrams._api.configuration import (
     Configuration,
     origin_of,
@@ -20,7 +20,7 @@ from hypergrams._api.readonly import ReadOnlyDict
 from hypergrams._api.result import Result, unwrap_result, wrap_result
 from hypergrams._api.run import Settings, one_path, run
 from hypergrams._api.source import Source, Weights, configuration_of
-from hypergrams._base.errors import InputError, shorten
+from hypergrams._base.errors import CertificateError, InputError, shorten
 from hypergrams._base.monitor import Monitor, Progress
 from hypergrams._base.wording import option
 from hypergrams._base.workers import Workers
@@ -233,8 +233,17 @@ def load_game(
     settings = Settings(**options)
     question = GameQuestion(configuration, checked_chance(kind, same_context))
     if (known := question.degree_in(path)) is not None:
+        if settings.monitor is not None:
+            settings.monitor.notice(
+                f"{path} bounds the degree; the game's own search starts from it."
+            )
         return game_for(known, lambda: question, None, settings)
-    return without_run(question.game(load_certificate(path, question.system)), settings)
+    try:
+        result = load_certificate(path, question.system)
+    except CertificateError as error:
+        fault = "configuration: it is not that of this game on the source."
+        raise CertificateError(str(error).replace(NOT_THE_SOURCE, fault)) from None
+    return without_run(question.game(result), settings)
 
 
 def without_run(found: Game, settings: Settings) -> Game:

@@ -10,6 +10,7 @@ from hypergrams._api.configuration import Configuration, unwrap_configuration, w
 from hypergrams._api.hypergram import Hypergram, unwrap_hypergram
 from hypergrams._api.result import Result, unwrap_result, wrap_result
 from hypergrams._base.errors import InputError
+from hypergrams._base.wording import option
 from hypergrams._core.building import Rule
 from hypergrams._core.result import ResultData
 from hypergrams._io import formats
@@ -100,7 +101,7 @@ def refuse_options(options: Mapping[str, Any], why: str) -> None:
     """Refuse the options of `load` where there is nothing to read."""
     for name, value in options.items():
         if value is not None and value is not False:
-            raise InputError(f"{why}, so {name}= does not apply.")
+            raise InputError(f"{why}, so {option(name)} does not apply.")
 
 
 def subject_of(source: Source, *, graph: Source | None = None, **options: Any) -> Subject:

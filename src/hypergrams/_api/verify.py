@@ -213,12 +213,15 @@ def _game(
             value = reader.game_value(proved, source, tried)
         if value is not None:
             return value
+    if str(result.configuration.observables[0]).startswith("Alice ") and not is_the_source:
+        raise CertificateError(
+            "configuration: it is of a game of two contexts, but not of this one. The source must"
+            f" have the same order, and {option('same_context')} the same value."
+        )
     if kind is not None:
         raise CertificateError("configuration: it is not that of this game on the source.")
     if not is_the_source:
-        is_game = str(result.configuration.observables[0]).startswith("Alice ")
-        flags = f"{option('kind', 'two-contexts')} and its {option('same_context')}"
-        raise CertificateError(NOT_THE_SOURCE + f" For a game, give {flags}." * is_game)
+        raise CertificateError(NOT_THE_SOURCE)
     return None
 
 

@@ -60,10 +60,9 @@ def value(
         chance = _collected(_two_contexts(played, written, same_context, budget))
     constant = chance.pop(_CONSTANT, Fraction())
     score = _collected(_terms(system, names, [system.weight(k) for k in range(system.size)]))
-    factors = {chance[monomial] / score[monomial] for monomial in chance.keys() & score.keys()}
-    if chance.keys() != score.keys() or len(factors) > 1 or min(factors, default=0) < 0:
+    factor, total = proved.configuration.unit / 2, system.total_weight
+    if chance != {monomial: factor * coefficient for monomial, coefficient in score.items()}:
         return None
-    factor, total = min(factors, default=0), system.total_weight
     lower, upper = (constant + factor * (total - 2 * d) for d in (proved.upper, proved.lower))
     return Value(lower, upper, same_context)
 

@@ -75,6 +75,7 @@ def as_text(verdict: dict[str, Any]) -> str:
     claim = _interval(exact["lower"], "degree", exact["upper"])
     if "classical_upper" in exact:
         name = "classical value" if "game" in exact else "classical bound"
+        claim = f"its parity system has {claim}" if "game" in exact else claim
         claim = (
             f"{_interval(exact['classical_lower'], name, exact['classical_upper'])}, since {claim}"
         )

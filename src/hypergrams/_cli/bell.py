@@ -55,7 +55,9 @@ def _report(found: Bell) -> str:
     headline = f"classical bound = {upper}  (exact)"
     if not found.exact:
         start = "" if lower is None else f"{lower} <= "
-        headline = f"{start}classical bound <= {upper}  (a proved bound, not the exact value)"
+        headline = (
+            f"{start}classical bound <= {upper}  (a proved bound, perhaps not the exact value)"
+        )
     reading = reading_of(found)
     rows = [
         *([] if reading is None else [("read as", str(reading))]),

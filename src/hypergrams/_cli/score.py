@@ -74,7 +74,7 @@ def _show_report(found: Score) -> None:
 
 
 def _report(score: Score, result: Result) -> str:
-    chi, bound = f"{score.chi:.4f}", score.noncontextual_bound
+    chi, bound = _shown(score), score.noncontextual_bound
     basis = f"degree = {result.lower}" if result.exact else f"the proved degree >= {result.lower}"
     rows = [
         ("chi", f"{chi}, with standard error {score.standard_error:.4f}"),
@@ -95,7 +95,13 @@ def _game_report(score: Score) -> str:
         ("classical value", f"at most {score.noncontextual_bound}, proved"),
         ("shots", f"{score.shots} in {counted(len(score.correlations), 'question')}"),
     ]
-    return _with_verdict(score, f"won = {score.chi:.4f}", rows, "players who cannot communicate")
+    return _with_verdict(score, f"won = {_shown(score)}", rows, "players who cannot communicate")
+
+
+def _shown(score: Score) -> str:
+    """With all its digits, where four could put it on the wrong side of the bound."""
+    is_close = 0 < abs(score.chi - float(score.noncontextual_bound)) < 1e-4
+    return repr(score.chi) if is_close else f"{score.chi:.4f}"
 
 
 def _with_verdict(score: Score, found: str, rows: list[tuple[str, str]], assumed: str) -> str:

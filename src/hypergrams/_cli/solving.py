@@ -15,7 +15,7 @@ Answer = TypeVar("Answer")
 
 Saved = Annotated[
     Path | None,
-    Option("--certificate", metavar="CERT", help="Take the result from this, and compute nothing."),
+    Option("--certificate", metavar="CERT", help="Take the result from this, once it is checked."),
 ]
 OldSave = Annotated[
     Path | None, Option("--certificate", metavar="OUT", help="Another name for --save.")

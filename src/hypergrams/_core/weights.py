@@ -26,19 +26,25 @@ _NUMBER = re.compile(
     r"[-+]?(?:[0-9]{1,40}/0*[1-9][0-9]{0,40}|(?:[0-9]{1,40}\.?|\.(?=[0-9]))[0-9]{0,40}"
     r"(?:[eE][-+]?[0-9]{1,2})?)"
 )
+_MIXED = re.compile(r"([0-9]{1,40}) +([0-9]+ */ *[0-9]+)")
+# Beside a sign or a slash, or between groups of three digits.
+_HARMLESS_SPACE = re.compile(r"(?<=[-+/]) +| +(?=/|[0-9]{3}(?![0-9]))")
 
 
 def exact(value: object) -> Fraction | None:
     """A finite number as it is written, so that 0.1 is a tenth; None for anything else.
 
-    >>> exact(0.1), exact("1/3"), exact("nan")
-    (Fraction(1, 10), Fraction(1, 3), None)
+    >>> exact(0.1), exact("1/3"), exact("1 1/2"), exact("nan")
+    (Fraction(1, 10), Fraction(1, 3), Fraction(3, 2), None)
     """
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
         return None
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    text = re.sub(f"[{MINUS_SIGNS}]", "-", str(value)).replace(" ", "")
+    text = re.sub(f"[{MINUS_SIGNS}]", "-", str(value)).strip()
+    if (mixed := _MIXED.fullmatch(text)) and (part := exact(mixed[2])) is not None:
+        return int(mixed[1]) + part
+    text = _HARMLESS_SPACE.sub("", text)
     return Fraction(text) if _NUMBER.fullmatch(text) else None
 
 

@@ -206,7 +206,10 @@ def _order(circuits: Sequence[Tally | Answers]) -> str | None:
 
 def _order_advice(order: str | None) -> str:
     flag = option("bit_order")
-    return f"The bits were read in the order '{order}'; {flag} gives that of strings in text."
+    return (
+        f"The bits were read in the order '{order}'. {flag} gives that of strings in text, and in"
+        " an array column k must be bit k."
+    )
 
 
 def _quantum_bound(result: ResultData) -> Weight | None:

@@ -129,12 +129,10 @@ def indexed(
         return configuration
 
     proposals = [
-        Proposal(
-            (ORIGINS[first],), f"indices that count from {first}", partial(counting_from, first)
-        )
-        for first in reversed(origins(listed, len(found), origin))
+        Proposal((ORIGINS[first],), f"counting from {first}", partial(counting_from, first))
+        for first in origins(listed, len(found), origin)
     ]
-    return only_fit(proposals, request)
+    return only_fit(proposals, request, "The indices")
 
 
 def origins(listed: Listed, count: int, origin: int | None) -> list[int]:

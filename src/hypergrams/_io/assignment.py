@@ -11,7 +11,7 @@ import numpy as np
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._algebra.spelling import densely, spell_all
 from hypergrams._base.errors import InputError, WrongTypeError, shorten
-from hypergrams._base.wording import counted, option, some_of
+from hypergrams._base.wording import ON_COMMAND_LINE, counted, option, some_of
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._io import markup, source, tokens
 from hypergrams._io.decoding import decode
@@ -117,6 +117,13 @@ def _minus(data: Any, configuration: ConfigurationData, request: Request) -> Bit
         raise InputError(
             f"This has {counted(len(items), 'value')}, and there are"
             f" {counted(configuration.vertices, 'observable')}."
+        )
+    if request.name and ON_COMMAND_LINE.get() and len(set(map(str, items))) > 1:
+        first = [shorten(name) for name in configuration.observables[:3]]
+        request.warn(
+            f"these values have no names, so they are taken in the order {', '.join(first)}, ...,"
+            " in which `export --to json` lists the observables. For another order, write rows"
+            f" such as '{first[0]},-1'."
         )
     return _are_minus(items, configuration.observables, request)
 

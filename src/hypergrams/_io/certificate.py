@@ -1,8 +1,9 @@
 """Writing a certificate file; and turning one that the checker has accepted into a result."""
 
 import json
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
@@ -162,6 +163,17 @@ def read(path: PathLike, budget: Budget | None = None) -> ResultData:
         return reader.result(reader.proved())
     except CertificateError as error:
         raise CertificateError(f"{path} is rejected. {error}") from None
+
+
+def checked_configuration(data: Mapping[str, Any]) -> dict[str, Any]:
+    """The configuration in a parsed certificate, once it is known to obey the format."""
+    if data.get("version") not in file.VERSIONS:
+        raise InputError("This certificate has a version that only a later release may read.")
+    try:
+        read_configuration(data.get("configuration"), Budget(math.inf))
+    except (RejectedError, NoVerdictError) as error:
+        raise InputError(f"This certificate is damaged: {error}") from None
+    return dict(data["configuration"])
 
 
 def read_pool(path: PathLike) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 
 from hypergrams._base.errors import InputError
+from hypergrams._base.wording import option
 from hypergrams._core.experiment import CIRCUIT_NAME, CREDIT
 from hypergrams._io.decoding import read_bytes
 from hypergrams._io.files import PathLike, replacing
@@ -52,7 +53,8 @@ def require_own_circuits(folder: Path, own_titles: Callable[[], set[str]]) -> No
     for path, title in titles.items():
         if title and title not in expected:
             raise InputError(
-                f"{path}: this circuit is of another configuration, or of one in another order."
+                f"{path}: this circuit is of another configuration, or of one in another order. For"
+                f" a game, give the {option('kind')} and {option('same_context')} of its circuits."
             )
 
 

@@ -13,20 +13,30 @@ from hypergrams._io.request import Request
 from hypergrams._io.solvers import LEGEND
 
 _HEAD = 1 << 12
+_LINES_TO_JUDGE = 3
 # Looking behind the p for the start of a line is much faster than starting the pattern with ^.
 _HEADER = re.compile(r"[pP](?<![^\n].)[ \t]+((?i:w?cnf|xnf))[ \t]+([0-9]{1,18})[ \t]+([0-9]{1,18})")
 _CLAUSE = re.compile(r"[ \t]*+([xX][ \t]*+)?((?:-?[1-9][0-9]{0,17}[ \t]++)++)0[ \t]*+")
-_XOR_LINE = re.compile(r"^[xX] ?-?[1-9][-0-9 \t]* 0[ \t]*$", re.M)
-_COMMENT = re.compile(r"^[ \t]*+(?:[cC](?:[ \t].*)?|[#%].*)$", re.M)
+_COMMENT = re.compile(r"^[ \t]*+[cC#%].*$", re.M)
 _LEGEND_LINE = re.compile(r"^c ([0-9]{1,18}) (.+)$", re.M)
 
 
 def detect(text: str, request: Request) -> bool:
-    """Whether it has the header of a formula, or most of its first lines are parity clauses."""
+    """Whether it has the header of a formula, or starts with parity clauses."""
     head = text[:_HEAD].strip()
     # Comments of any length may come before the header.
-    has_header = _HEADER.search(text if re.search("^c ", head, re.M) else head)
-    return bool(has_header) or 2 * len(_XOR_LINE.findall(head)) > head.count("\n") + 1
+    if _HEADER.search(text if head.startswith("c") or "\nc" in head else head):
+        return True
+    lines = (line for line in _COMMENT.sub("", head).split("\n") if line.strip())
+    clauses = [line for line in lines if not tokens.is_title(line)][:_LINES_TO_JUDGE]
+    return bool(clauses) and all(map(_literals, clauses)) and "x" in "".join(clauses).lower()
+
+
+def _literals(line: str) -> list[int] | None:
+    """Those of a parity clause. An ordinary clause is one only if it has a single literal."""
+    found = _CLAUSE.fullmatch(line)
+    literals = [] if found is None else list(map(int, found[2].split()))
+    return literals if found and (found[1] or len(literals) == 1) else None
 
 
 def read(text: str, request: Request) -> Found:
@@ -46,10 +56,7 @@ def read(text: str, request: Request) -> Found:
         if not contexts and tokens.is_title(line):
             request.skip(number, line, "title")
             continue
-        clause = _CLAUSE.fullmatch(line)
-        literals = [] if clause is None else list(map(int, clause[2].split()))
-        # An ordinary clause is a parity only if it has a single literal.
-        if clause is None or not (clause[1] or len(literals) == 1):
+        if (literals := _literals(line)) is None:
             fault = f"'{shorten(line.strip())}' is not a parity clause, such as 'x1 2 -3 0'."
             raise request.error(number, fault)
         lines.append(number)

@@ -39,7 +39,7 @@ class _Equation(NamedTuple):
 
 def detect(text: str, request: Request) -> bool:
     """Whether most of the first rows are equations."""
-    head = text[:_HEAD]
+    head = text[: text.find("\n", _HEAD) + 1 or None]  # Whole lines, however long.
     if request.wants_bare or request.asks("hypergraph", "edges") or request.is_graph:
         return False
     if "=" not in head and "≡" not in head:

@@ -60,6 +60,7 @@ FORMATS = {
         "tables.latex.detect", "tables.latex.read", "writers.write_latex"),
     "equations": Format("equations mod 2, or products of 1 and -1",
         "equations.detect", "equations.read"),
+    "couplings": Format("rows i j J of an Ising energy", read="couplings.read"),
     "table": Format("rows with any separators", "tables.table.detect", "tables.table.read"),
     "hypergraph": Format("one context of vertices a line, as in Qontextium's hypergraph file",
         write="writers.write_hypergraph"),

@@ -63,15 +63,27 @@ def from_pairs(names: Sequence[Name], edges: Hypergraph, place: Place, request: 
             f"{place(0)}: this is taken as the numbers of vertices and edges, and skipped.",
         )
         rest, kept = edges.select(np.arange(1, len(edges))).trimmed()
-        return from_pairs(
-            [names[k] for k in kept.tolist()], rest, lambda index: place(index + 1), request
-        )
+        graph = from_pairs([names[k] for k in kept.tolist()], rest, lambda k: place(k + 1), request)
+        return with_vertices(graph, int(names[edges.members[0]]))
     if loops := np.flatnonzero(ends[:, 0] == ends[:, 1]).tolist():
         name = shorten(names[ends[loops[0], 0]])
         raise InputError(f"{place(loops[0])}: vertex {name} cannot anticommute with itself.")
     gram = np.zeros((len(names), gf2.width(len(names))), np.uint64)
     gf2.set_bits(gram, ends, ends[:, ::-1])
     return Graph(tuple(names), gram)
+
+
+def with_vertices(graph: Graph, count: int) -> Graph:
+    """With the isolated vertices that a header's count shows to be missing from the edges."""
+    if len(graph.names) == count:
+        return graph
+    limits.require_graph(count)
+    first = 0 if 0 in graph.names else 1
+    names = range(first, first + count)
+    if strays := [name for name in graph.names if name not in names]:
+        fault = f"{count:,} vertices, and {shorten(strays[0])} is not the number of one."
+        raise InputError(f"The header gives {fault}")
+    return Graph(tuple(names), aligned(graph, names))
 
 
 def from_matrix(gram: Packed, place: Place, names: Sequence[Name] | None = None) -> Graph:

@@ -44,6 +44,15 @@ def detect(text: str, request: Request) -> bool:
     return max(map(len, edges)) > 2 and not has_repeats and not tokens.are_words(written)
 
 
+def are_several(text: str, request: Request) -> bool:
+    """Whether it lists such strings, each with its full stop, even if they are all digits."""
+    if not detect(text, request):
+        return False
+    lines = [line for line in _COMMENT.sub("", text).split("\n") if line.strip()]
+    strings = [_STRING.fullmatch(line) for line in lines if not tokens.is_title(line)]
+    return len(strings) > 1 and all(found and found["stop"] for found in strings)
+
+
 def read(text: str, request: Request) -> Found:
     text = markup.without(_COMMENT, text, "comment", request)
     strings = list(_STRING.finditer(text))

@@ -24,7 +24,7 @@ class Proposal(NamedTuple):
     read: Callable[[Request], Found]
 
 
-def only_fit(proposals: Sequence[Proposal], request: Request) -> Found:
+def only_fit(proposals: Sequence[Proposal], request: Request, what: str = "This") -> Found:
     """What the proposals that fit agree on. If none fits, the error is that of the first."""
     fits: list[tuple[Proposal, Found, Request]] = []
     errors = []
@@ -41,7 +41,7 @@ def only_fit(proposals: Sequence[Proposal], request: Request) -> Found:
         raise errors[0]
     if len(fits) > 1:
         readings = {proposal.choices: proposal.description for proposal, _, _ in fits}
-        raise undecided("This", readings, request)
+        raise undecided(what, readings, request)
     _, found, trial = fits[0]
     request.account.add(trial.account)
     return found

@@ -1,6 +1,5 @@
 """What a reader is asked to do, and how it names places and options in its messages."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
@@ -12,8 +11,7 @@ from hypergrams._core.building import Rule
 from hypergrams._core.graph import Graph
 from hypergrams._core.rules import Place
 from hypergrams._io.choices import KEY, MEANINGS, NUMBERED, ORIGINS, SHEET, is_format
-
-WEIGHT = re.compile(r"(?:weight|coeff|coefficient|cost|prob|probability|multiplicity)s?")
+from hypergrams._io.vocabulary import WEIGHT
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,8 @@ The readers are imported only for a source that needs them, so that a name start
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Set
+import reprlib
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard, cast
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from hypergrams._io.request import Request
 
 _PARTS_SHOWN = 4
+_HEAD = 1 << 16  # How much of a file is enough to choose the advice for it.
 _CONTEXTS_FOUND = {None: "", "lines": ", with every line", "all": ", with every context"}
 
 
@@ -260,7 +262,8 @@ def _read(source: object, request: "Request") -> "Found":
 
         if request.format is not None:
             raise InputError(f"{request.format} is a format of files, and this source is not one.")
-        return data.read(source, request)
+        with _advising(lambda: reprlib.repr(source), request):
+            return data.read(source, request)
     from hypergrams._io import text
 
     if (
@@ -270,7 +273,22 @@ def _read(source: object, request: "Request") -> "Found":
         and not os.path.lexists(source)
     ):
         raise InputError("There is no such file, and `hypergrams list` has no such name.")
-    return text.read_contents(contents(source), replace(request, is_text=True))
+    request, held = replace(request, is_text=True), [contents(source)]
+    head = held[0][:_HEAD]
+    with _advising(lambda: head.decode(errors="ignore"), request):
+        return text.read_contents(held.pop(), request)  # So that a large file is not held twice.
+
+
+@contextmanager
+def _advising(head: Callable[[], str], request: "Request") -> Iterator[None]:
+    """End a refusal with the way forward. `head` gives the start of the source."""
+    try:
+        yield
+    except InputError as error:
+        from hypergrams._io.advice import way_forward
+
+        error.args = (f"{error}{way_forward(str(error), head(), request)}",)
+        raise
 
 
 def is_text(source: object) -> bool:

@@ -1,19 +1,26 @@
 """From the bytes of a file to its format. Only what it holds counts, never its name."""
 
 import gc
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError
+from hypergrams._core.configuration import ParityConfiguration
 from hypergrams._io import formats, markup, workbook
 from hypergrams._io.decoding import decode
 from hypergrams._io.found import Found
 from hypergrams._io.readings import Proposal, only_fit
 from hypergrams._io.request import Request
 
+_END = 1 << 18
 _WITH_KEYS = ("json", "python", "notebook", "mmp")
+_MODULUS = re.compile(
+    r"(?:[Mm](?<!\w.)od(?:ulo|ulus)?[ :=({]++|GF\(|over [ZF]_?\{?)"
+    r"(?:[3-9]|[1-9][0-9]++)\b\)?|[Qq]utrit"
+)
 
 
 def read_contents(data: bytes, request: Request) -> Found:
@@ -41,7 +48,24 @@ def read_text(text: str, request: Request) -> Found:
         for name in names
     ]
     with _without_collection():
-        return only_fit(proposals, request)
+        found = only_fit(proposals, request)
+    if isinstance(found.subject, ParityConfiguration):
+        _check_modulus(text, found.format in _WITH_KEYS, request)
+    return found
+
+
+def _check_modulus(text: str, is_code: bool, request: Request) -> None:
+    """Refuse a title that names a modulus above 2. In a comment or in code it may be harmless."""
+    # Titles and remarks stand at the ends of a long file.
+    stated = _MODULUS.search(text, 0, _END) or _MODULUS.search(text, max(0, len(text) - _END))
+    if stated is None:
+        return
+    line = text.count("\n", 0, stated.start()) + 1
+    before = text[text.rfind("\n", 0, stated.start()) + 1 : stated.start()]
+    fault = f"this says '{stated[0]}', but only qubits are supported, so equations are mod 2."
+    if not (is_code or before.startswith("c ") or any(mark in before for mark in ("#", "%", "//"))):
+        raise request.error(line, fault)
+    request.account.warn(f"{request.at(line)}: {fault}")
 
 
 def _proposed(text: str, request: Request) -> list[str]:

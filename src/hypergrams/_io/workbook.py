@@ -1,6 +1,7 @@
 """Excel workbooks: the sheet that holds the data, as tab-separated text."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,6 +16,7 @@ from hypergrams._io.request import Request
 
 _MOST_ROWS = 1 << 20  # Excel's own limit.
 _ROWS_TO_JUDGE = 100
+_CALCULATE_ON_LOAD = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
 def is_workbook(data: bytes) -> bool:
@@ -32,9 +34,9 @@ def chosen_sheet(data: bytes, request: Request) -> tuple[str, Request]:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions, which hold no data.
             warnings.simplefilter("ignore")
-            written, saved = _opened(data)
+            written, saved, is_stale = _opened(data)
             title = _choose(written, saved, request)
-            text = _text(written[title], saved[title], request)
+            text = _text(written[title], saved[title], is_stale, request)
     except (InputError, MemoryError):
         raise
     except Exception:  # A damaged file raises whatever zipfile, XML or openpyxl meets first.
@@ -46,8 +48,8 @@ def chosen_sheet(data: bytes, request: Request) -> tuple[str, Request]:
     )
 
 
-def _opened(data: bytes) -> tuple[Any, Any]:
-    """The workbook with its formulas, and with their saved values in their place."""
+def _opened(data: bytes) -> tuple[Any, Any, bool]:
+    """The workbook with its formulas, and with their saved values; and whether those are stale."""
     import zipfile
 
     from openpyxl import load_workbook
@@ -58,9 +60,12 @@ def _opened(data: bytes) -> tuple[Any, Any]:
                 f"Unpacked, this workbook has more than {limits.WORKBOOK_BYTES >> 20} MiB, which is"
                 " the limit. Save it as CSV."
             )
+        # openpyxl takes this to be set even where the file does not say so.
+        is_stale = bool(_CALCULATE_ON_LOAD.search(archive.read("xl/workbook.xml")))
     return (
         load_workbook(io.BytesIO(data), read_only=True),
         load_workbook(io.BytesIO(data), read_only=True, data_only=True),
+        is_stale,
     )
 
 
@@ -84,7 +89,7 @@ def _choose(written: Any, saved: Any, request: Request) -> str:
     return str(chosen[0])
 
 
-def _text(written: Any, saved: Any, request: Request) -> str:
+def _text(written: Any, saved: Any, is_stale: bool, request: Request) -> str:
     """Line k is row k. A formula stands for its saved value, and is refused if it has none."""
     saved_rows, lines = enumerate(_rows(saved)), []
     for number, row in enumerate(_rows(written)):
@@ -93,12 +98,12 @@ def _text(written: Any, saved: Any, request: Request) -> str:
             # The second copy of the sheet is parsed only as far as the formulas go.
             row = next(values for index, values in saved_rows if index == number)
         for cell in (row[column] for column in formulas):
-            # A formula whose value is an empty text has the type "str".
-            if cell.value is None and cell.data_type != "str":
+            # An empty text has the type "str". A program that does not calculate saves a 0.
+            if (cell.value is None and cell.data_type != "str") or (is_stale and cell.value == 0):
                 place = request.within(f"sheet {shorten(written.title)}, cell {cell.coordinate}")
                 raise InputError(
-                    f"{place}: this formula has no saved value. Open the workbook in a spreadsheet"
-                    " program, and save it again."
+                    f"{place}: this formula has no saved value, or was never calculated. Open the"
+                    " workbook in a spreadsheet program, and save it again."
                 )
         lines.append(_line(row))
     return "\n".join(lines)

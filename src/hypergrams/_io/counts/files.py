@@ -146,7 +146,12 @@ def _outcomes(path: Path) -> Any:
         raise InputError(f"{path}: sample with --out_format 01, which is Stim's default.")
     text = read_text(path).strip()
     if text.startswith(("{", "[")) or literal.is_literal(text):
-        return _record(_parse(text, str(path)), str(path))[1]
+        data = _parse(text, str(path))
+        if not (isinstance(data, Mapping) and isinstance(data.get("results"), list)):
+            return _record(data, str(path))[1]
+        if len(entries := from_data(data, str(path))) != 1:
+            raise InputError(f"{path}: in a folder, each result is that of one circuit.")
+        return entries[0].outcomes
     lines = (line.strip() for line in text.split("\n"))
     shots = Counter(line for line in lines if line and not line.startswith("#"))
     return StimCounts(shots) if path.suffix == ".01" else shots

@@ -90,6 +90,8 @@ def _decimal(value: object) -> Fraction | None:
 
 def products(outcomes: Any, size: int) -> Products:
     """Count the products in the outcomes of a context of `size` observables."""
+    if isinstance(outcomes, Mapping) and not outcomes:
+        raise InputError("there are no shots.")
     if isinstance(outcomes, QiskitCounts) and outcomes.width is not None:
         size = size if outcomes.width != 1 else 1
         check_width(outcomes.width, size, "each outcome has")
@@ -183,7 +185,8 @@ def _from_counts(counts: Mapping[Any, Any], size: int) -> Products:
         minus = sum(count for is_negative, count in signed if is_negative)
         return Products(sum(count for _, count in signed) - minus, minus, from_bits=False)
     # A shot may be a single bit, the parity of the outcomes.
-    shots = patterns(counts, 1 if all(key in ("0", "1") for key in counts) else size)
+    is_parity = all(key in ("0", "1") for key in counts) and not getattr(counts, "width", None)
+    shots = patterns(counts, 1 if is_parity else size)
     minus = sum(count for bits, count in shots.items() if bits.count("1") % 2)
     width = len(next(iter(shots)))
     ones = [sum(count for bits, count in shots.items() if bits[k] == "1") for k in range(width)]

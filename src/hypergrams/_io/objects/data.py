@@ -10,7 +10,6 @@ import numpy as np
 
 from hypergrams._algebra import foreign
 from hypergrams._base.errors import InputError, WrongTypeError, shorten
-from hypergrams._base.wording import command
 from hypergrams._io import (
     assemble,
     equations,
@@ -147,7 +146,9 @@ def _list(items: list[Any], request: Request) -> Found:
 def _mapping(data: Mapping[Any, Any], request: Request) -> Found:
     """Read a dictionary by its keys, or else by the one set of contexts in it."""
     if data.get("format") == "hypergrams certificate":
-        raise InputError(f"This is a certificate, not a source; {command('verify')} reads it.")
+        from hypergrams._io.objects import certified
+
+        return certified.read(data, request)
     if "nbformat" in data and "cells" in data:
         return _notebook(data, request)
     if terms.are_terms(data) and request.key is None:

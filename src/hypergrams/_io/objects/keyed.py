@@ -1,7 +1,8 @@
 """Dictionaries with contexts, observables, anticommutations or signs under their names."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -151,6 +152,14 @@ def _plain_parts(data: Mapping[Any, Any], request: Request) -> tuple[dict[str, A
     computed = [role for role, value in parts.items() if isinstance(value, Computed)]
     if "contexts" in computed:
         raise request.error(parts["contexts"].line, "the contexts are computed; code is not run.")
+    parities: Any = parts.get("parities")
+    values = parities.values() if isinstance(parities, Mapping) else parities
+    if (
+        "signs" not in parts
+        and isinstance(values, Collection)
+        and any(isinstance(v, Real) and v == -1 for v in values)
+    ):
+        parts["signs"] = parts.pop("parities")  # Some call 1 and -1 parities too.
     return {role: value for role, value in parts.items() if role not in computed}, computed
 
 

@@ -23,6 +23,8 @@ _ROLES = {
     "gram": "gram",
     "signs": "signs",
 }
+_MODULUS_KEYS = ("modulus", "modulo", "mod")
+_DIMENSION_KEYS = ("d", "D", "local_dimension")
 # The paper's letters, with any subscript. They count only beside an H that is a list of lists.
 _LETTER = re.compile(r"([vhg])(?:_\w+|[0-9]*)", re.I)
 _LETTER_ROLES = {"v": "observables", "h": "contexts", "g": "anticommutations"}
@@ -131,6 +133,7 @@ def leave_out(data: Mapping[Any, Any], unused: list[Any], request: Request, path
     plain = []
     for key in unused:
         value, name = data[key], f"'{shorten(f'{path}{key}')}'"
+        _check_modulus(key, value, request)
         if value is None or key in getattr(data, "used", ()):
             continue
         if isinstance(value, Computed) and value.may_be_data:
@@ -145,6 +148,22 @@ def leave_out(data: Mapping[Any, Any], unused: list[Any], request: Request, path
             plain.append(name)
     if plain:
         request.ignore(f"the key{'s' if len(plain) > 1 else ''} {some_of(plain, 20)}")
+
+
+def _check_modulus(key: object, value: object, request: Request) -> None:
+    """A key that says that the variables have more than two values changes the question."""
+    number = tokens.number(value) if isinstance(value, str) else value
+    if type(number) is not int or number <= 2:
+        return
+    stated = f"'{shorten(key)}' is {shorten(number)}"
+    if str(key).lower() in _MODULUS_KEYS:
+        raise InputError(
+            f"The key {stated}, but only qubits are supported, so equations are mod 2."
+        )
+    if str(key) in _DIMENSION_KEYS:
+        request.warn(
+            f"the key {stated}. If that is a modulus, the result does not apply: it is mod 2."
+        )
 
 
 def of_tuple(items: list[Any]) -> dict[str, Any] | None:

@@ -75,6 +75,9 @@ def contexts(
     if not named and all(map(_ends_in_one, rows)) and any(row[-1] == -1 for row in rows):
         separate, named = [int(row[-1]) for row in rows], True
         rows = [row[:-1] for row in rows]
+    if not named and all(map(_ends_in_bit, rows)) and any(int(row[-1]) == 0 for row in rows):
+        separate, named = [records.parity_sign(row[-1]) for row in rows], True
+        rows = [row[:-1] for row in rows]
     rows = _without_labels(rows, request)
     if found := _plain(rows, named):
         return Listed(*found, place, separate, weights)
@@ -112,8 +115,6 @@ def stated_signs(
     values = as_list(given, what)
     if len(values) != count:
         raise InputError(f"There are {count:,} contexts but {len(values):,} {what}.")
-    if any(isinstance(value, Real) and value == -1 for value in values):
-        what = "signs"  # Some call those parities too.
     are_integers = set(map(type, values)) == {int}
     if are_integers and set(values) <= {1, -1} and what == "signs":
         return values
@@ -162,6 +163,15 @@ def _ends_in_one(row: Any) -> bool:
     if not isinstance(row, list | tuple) or len(row) < 3:
         return False
     return isinstance(row[-1], Real) and row[-1] in (1, -1)
+
+
+def _ends_in_bit(row: Any) -> bool:
+    """Whether it is words followed by a parity."""
+    if not isinstance(row, list | tuple) or len(row) < 2 or not isinstance(row[-1], Real | str):
+        return False
+    if row[-1] not in (0, 1, "0", "1"):
+        return False
+    return tokens.is_observable(row[0]) if isinstance(row[0], str) else foreign.is_pauli(row[0])
 
 
 def _without_labels(rows: list[Any], request: Request) -> list[Any]:

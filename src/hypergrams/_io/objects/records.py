@@ -13,7 +13,7 @@ from hypergrams._core.rules import Place
 from hypergrams._io import tokens
 from hypergrams._io.found import Weights
 from hypergrams._io.request import Request
-from hypergrams._io.tables import header
+from hypergrams._io.vocabulary import COUNTER, PARITY, SIGN, is_known
 
 Field = str | int  # A key, or a position counted from 1.
 _MEMBER_KEYS = ("context", "observables", "words", "operators", "paulis", "vertices", "points")
@@ -114,7 +114,7 @@ def _called(field: Field) -> str:
 
 def _sign_field(columns: dict[Field, dict[int, Any]], has_words: bool) -> Field | None:
     """The field that its name, or else its values, show to hold the signs."""
-    found = [field for field in columns if header.SIGN.match(str(field).lower())]
+    found = [field for field in columns if SIGN.match(str(field).lower())]
     if not found:
         found = [
             field
@@ -136,7 +136,7 @@ def _sign_field(columns: dict[Field, dict[int, Any]], has_words: bool) -> Field 
 
 def _may_be_signs(field: Field, values: list[Any], *, only_field: bool) -> bool:
     """Whether most of the values are signs or parities. The others are then mistakes."""
-    if header.is_known(str(field).lower()) or _counts(values):
+    if is_known(str(field).lower()) or _counts(values):
         return False
     numbers = [tokens.sign(v) or tokens.number(v) if isinstance(v, str) else v for v in values]
     fitting = sum(isinstance(number, Real) and number in (0, 1, -1) for number in numbers)
@@ -150,7 +150,7 @@ def _are_parities(field: Field, values: list[Any], has_words: bool, request: Req
         return False
     if isinstance(field, str) and field.lower() in ("sign", "signs"):
         return False
-    if header.PARITY.search(str(field).lower()) or 0 in values:
+    if PARITY.search(str(field).lower()) or 0 in values:
         return not any(isinstance(value, bool) for value in values) or isinstance(field, str)
     if not has_words:
         request.warn_of_ambiguous_ones()
@@ -162,5 +162,5 @@ def _counts(values: list[Any]) -> bool:
 
 
 def _is_label(field: Field, values: list[Any]) -> bool:
-    is_named = header.COUNTER.fullmatch(str(field).lower())
+    is_named = COUNTER.fullmatch(str(field).lower())
     return bool(is_named) or _counts(values) or all(isinstance(value, str) for value in values)

@@ -27,6 +27,8 @@ _CHANGES = re.compile(
     r"append|extend|insert|remove|pop(?:item)?|clear|add|discard|\w*update|setdefault|sort|reverse"
     r"|fill|put|resize"
 )
+_REORDERS = ("sort", "reverse")
+_HARMLESS = ("print", "pprint", "display", "len", "dump", "save", "savetxt", "writerows", "shuffle")
 _COLLECTIONS = (ast.List, ast.Tuple, ast.Set, ast.Dict, ast.ListComp, ast.SetComp, ast.DictComp)
 
 
@@ -60,6 +62,11 @@ def variables(tree: ast.Module, request: Request) -> Variables:
     """The variables of the script. Those of a function are a dictionary under its name."""
     scope = _Scope(None)
     scope.read(tree.body)
+    for line, function in scope.unknown_calls[:1]:
+        request.account.warn(
+            f"{request.at(line)}: {function} is given a list, and is not run. If it changes the"
+            " list, write the list out."
+        )
     if scope.code_lines:
         request.ignore(f"the code, which is not run, from {request.line_name(scope.code_lines[0])}")
     return scope.values
@@ -71,6 +78,9 @@ class _Scope:
     def __init__(self, outer: "_Scope | None") -> None:
         self.values = Variables()
         self.code_lines: list[int] = [] if outer is None else outer.code_lines
+        self.unknown_calls: list[tuple[int, str]] = [] if outer is None else outer.unknown_calls
+        # For each function that the script defines, whether it may change its arguments.
+        self._changes: dict[str, bool] = {} if outer is None else outer._changes
         self._outer = outer
         self._items = 0
 
@@ -86,6 +96,7 @@ class _Scope:
 
     def _read_inner(self, definition: ast.FunctionDef | ast.ClassDef) -> None:
         inner = _Scope(self)
+        self._changes[definition.name] = self._changes_an_argument(definition)
         for node in ast.walk(definition):
             if isinstance(node, ast.arg):
                 inner.values[node.arg] = Computed(node.lineno, may_be_data=False)
@@ -93,6 +104,28 @@ class _Scope:
         self.code_lines.append(definition.lineno)
         if any(isinstance(value, list | dict) for value in inner.values.values()):
             self.values[definition.name] = inner.values
+
+    def _changes_an_argument(self, definition: ast.AST) -> bool:
+        nodes = list(ast.walk(definition))
+        arguments = {node.arg for node in nodes if isinstance(node, ast.arg)} - {"self"}
+        return bool(arguments & self._changed_in(nodes))
+
+    def _changed_in(self, nodes: list[ast.AST]) -> set[str]:
+        """The variables that this code may change in place, directly or through their items."""
+        changed = {name for node in nodes if (name := _changed_by(node))}
+        for node in nodes:
+            if isinstance(node, ast.Global | ast.Nonlocal):
+                changed.update(node.names)
+            elif isinstance(node, ast.Call) and self._changes.get(_called(node)):
+                changed |= _names_in(*node.args, *node.keywords)
+        # A loop's variable is an item of what it runs over, and b is a after b = a.
+        reordered = {name for node in nodes if (name := _changed_by(node, _REORDERS))}
+        for node in reversed(nodes):
+            if isinstance(node, ast.For) and _names_in(node.target) & (changed - reordered):
+                changed |= _names_in(node.iter)
+            elif isinstance(node, ast.Assign) and isinstance(node.value, ast.Name):
+                changed |= {node.value.id} if _names_in(*node.targets) & changed else set()
+        return changed
 
     def _read_data(self, statement: ast.stmt) -> bool:
         """Follow a statement that assigns plain data, or adds some to a list. False for others."""
@@ -166,8 +199,14 @@ class _Scope:
                     self.values[node.id] = Computed(
                         node.lineno, was_data or (is_target and makes_data)
                     )
-            elif (name := _changed_by(node)) is not None:
-                self._mark_changed(self._lookup(name), statement.lineno)
+        for name in self._changed_in(nodes):
+            self._mark_changed(self._lookup(name), statement.lineno)
+        # A call whose value is dropped is made for its effect.
+        if isinstance(statement, ast.Expr) and isinstance(value, ast.Call):
+            given = (item.id for item in value.args if isinstance(item, ast.Name))
+            is_known = _called(value) in self._changes or _called(value) in _HARMLESS
+            if not is_known and any(isinstance(self._lookup(name), list) for name in given):
+                self.unknown_calls.append((statement.lineno, _called(value)))
 
     def _mark_changed(self, changed: Any, line: int) -> None:
         """Every variable that is this collection, or holds it, is computed from here on."""
@@ -260,9 +299,21 @@ def _is_loop_variable(name: ast.Name, nodes: list[ast.AST]) -> bool:
     return any(name in ast.walk(loop.target) for loop in loops)
 
 
-def _changed_by(node: ast.AST) -> str | None:
-    """The variable whose item this assigns or deletes, or whose method it calls."""
-    if isinstance(node, ast.Subscript) and not isinstance(node.ctx, ast.Load):
+def _names_in(*trees: ast.AST) -> set[str]:
+    return {node.id for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Name)}
+
+
+def _called(call: ast.Call) -> str:
+    return str(getattr(call.func, "id", getattr(call.func, "attr", "")))
+
+
+def _changed_by(node: ast.AST, only: tuple[str, ...] | None = None) -> str | None:
+    """The variable that this adds to, whose item it sets or deletes, or whose method it calls."""
+    if only is not None and not (isinstance(node, ast.Call) and _called(node) in only):
+        return None
+    if isinstance(node, ast.AugAssign):
+        owner: ast.expr = node.target
+    elif isinstance(node, ast.Subscript) and not isinstance(node.ctx, ast.Load):
         owner = node.value
     elif isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute):
         if not _CHANGES.fullmatch(node.func.attr):

@@ -13,7 +13,8 @@ from hypergrams._io import tokens
 from hypergrams._io.choices import KEY
 from hypergrams._io.objects import keys, lists, records, terms
 from hypergrams._io.objects.literal import Computed
-from hypergrams._io.request import WEIGHT, Request
+from hypergrams._io.request import Request
+from hypergrams._io.vocabulary import WEIGHT
 
 Path = tuple[Any, ...]
 """The keys that lead to a set. An item of a list goes by its "name", or by its number from 1."""

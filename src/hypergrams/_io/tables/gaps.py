@@ -5,9 +5,11 @@ In rows of words the product reveals these. Rows of vertices have no such check.
 
 import re
 
+from hypergrams._io import tokens
 from hypergrams._io.request import Request
 
 EMPTY_CELL = "a cell is empty, so a vertex may be missing from this row."
+_BRACKETED_ONE = "(1) may be 1 or -1; write a negative sign as -1."
 
 # Spreadsheets in accounting style write -1 as (1).
 _ACCOUNTING = re.compile(r"\((?<=[,;\t \"].)1(?:\.0+)?\)[ \"]*+(?:\n|$)")
@@ -20,6 +22,19 @@ _GAP_BEFORE_SIGNS = _GAP + r"[^\n,;\t|&]*+\1[^\w\n+-]*+[\w+-]"
 
 def starts_empty(line: str) -> bool:
     return bool(_LEADING.match("\n" + line))
+
+
+def refuse_cells(rows: list[tuple[int, list[str]]], request: Request) -> None:
+    """As `refuse`, for rows of cells. A short row may be padded at its end, or up to its sign."""
+    indented = 2 * sum(not cells[0] for _, cells in rows if cells) >= len(rows)
+    for line, row in rows:
+        cells = [cell for cell in row if cell]
+        ends_in_sign = cells and (tokens.sign(cells[-1]) or cells[-1] in ("0", "1"))
+        members, start = cells[:-1] if ends_in_sign else cells, int(indented and not any(row[:1]))
+        if row[start : start + len(members)] != members:
+            raise request.error(line, EMPTY_CELL)
+        if cells[-1:] == ["(1)"]:
+            raise request.error(line, _BRACKETED_ONE)
 
 
 def refuse(text: str, lines: range, request: Request, *, signed: bool) -> None:
@@ -38,4 +53,4 @@ def refuse(text: str, lines: range, request: Request, *, signed: bool) -> None:
             raise request.error(line, EMPTY_CELL)
     if signed and (found := _ACCOUNTING.search(text)):
         line = text.count("\n", 0, found.start()) + 1
-        raise request.error(line, "(1) may be 1 or -1; write a negative sign as -1.")
+        raise request.error(line, _BRACKETED_ONE)

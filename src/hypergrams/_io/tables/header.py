@@ -7,20 +7,12 @@ from itertools import pairwise
 
 from hypergrams._base.errors import shorten
 from hypergrams._io import tokens
-from hypergrams._io.request import WEIGHT, Request
+from hypergrams._io.request import Request
+from hypergrams._io.tables import gaps
+from hypergrams._io.vocabulary import COUNTER, REMARK, SIGN, WEIGHT, is_known
 
 Line = tuple[int, str]  # Its number, and its text.
-
-# What a header may call a column.
-SIGN = re.compile(
-    r"(?:\w+[ _])?(?:sign(?:s|e|o)?|sgn|parity|product|vorzeichen|negative|odd|rhs)\b|±"
-)
-PARITY = re.compile("parity|negative|odd")  # In such a column, 1 is a negative context.
-REMARK = re.compile(r"remark|note|comment|descr|name|label|type|kind|group")
-COUNTER = re.compile(
-    r"(?:#|n|no|nr|n°|num|number|id|idx|index|row|line|context|(?:hyper)?edge|size|length|count)"
-    r"(?:[ _](?:id|no|number))?\.?"
-)
+Cells = tuple[int, list[str]]  # The number of a line, and its cells.
 
 _DELIMITER = re.compile(r"[,;\t|&]")
 _NUMBERED = re.compile(r"(.*?)[ _]?[0-9]+")
@@ -42,8 +34,8 @@ def names_vertices(headings: Sequence[str]) -> bool:
 
 def without_other_columns(
     header: Line, rows: list[Line], request: Request, *, of_text_too: bool = False
-) -> tuple[str, list[Line]] | None:
-    """The header and rows without the columns of numbers that are no vertices; None if none is."""
+) -> tuple[list[str], list[Cells]] | None:
+    """The headings and cells outside the columns that are no vertices; None if there is none."""
     delimiter = delimiter_of(header[1])
     written = cells_of(header[1], delimiter)
     sample = [cells_of(text, delimiter) for _, text in rows[:_ROWS_TO_JUDGE]]
@@ -59,12 +51,12 @@ def without_other_columns(
     for k in others:
         _leave_out(written[k], request)
 
-    def kept(cells: list[str]) -> str:
-        return ",".join(cell for k, cell in enumerate(cells) if k not in others)
+    def kept(cells: list[str]) -> list[str]:
+        return [cell for k, cell in enumerate(cells) if k not in others]
 
-    return kept(written), [
-        (line, kept(cells)) for (line, _), cells in zip(rows, table, strict=True)
-    ]
+    rest = [(line, kept(cells)) for (line, _), cells in zip(rows, table, strict=True)]
+    gaps.refuse_cells(rest, request)
+    return [name.lower() for name in kept(written) if name], rest
 
 
 def has_other_columns(header: str, first_rows: list[str], request: Request) -> bool:
@@ -117,11 +109,6 @@ def _other_columns(headings: list[str], sample: list[list[str]], request: Reques
         return others
     # Where no row has as many cells, the line is a title, unless it names a weight.
     return known if fits or any(WEIGHT.fullmatch(headings[k]) for k in known) else []
-
-
-def is_known(heading: str) -> bool:
-    """Whether it is a usual heading of a column that holds neither vertices nor signs."""
-    return bool(WEIGHT.fullmatch(heading) or COUNTER.fullmatch(heading) or REMARK.match(heading))
 
 
 def _is_list(cell: str) -> bool:

@@ -8,7 +8,8 @@ from hypergrams._io.found import Found
 from hypergrams._io.markup import ROW_BREAK, newlines
 from hypergrams._io.objects import data, literal
 from hypergrams._io.request import Request
-from hypergrams._io.tables import names, table
+from hypergrams._io.tables import names, table, word_rows
+from hypergrams._io.tables.rows import split
 
 _NESTING = 3  # How deeply `_GROUP` nests braces, and how many nested styles are removed.
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
@@ -68,8 +69,8 @@ def read(text: str, request: Request) -> Found:
         return _read_names(text, request)
     if "%" in text:
         text = markup.without(_COMMENT, text, "comment", request)
-    if (rows := _exported_rows(text)) is not None:
-        return table.read(rows, request)
+    if (rows := _exported_rows(text)) and rows.strip(",+-\n"):
+        return word_rows.read(split(rows), request)
     if "\\{" in text and (sets := notation.in_prose(_without_macros(text), request)):
         return data.read(literal.parse(sets, request), request)
     rows = _plain(text, request)

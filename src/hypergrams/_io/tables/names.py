@@ -1,6 +1,7 @@
 """Hypergraphs, parity systems and edge lists whose vertices have names."""
 
 import re
+from collections.abc import Sequence
 
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._core.hypergram import name_vertices
@@ -9,13 +10,15 @@ from hypergrams._io import markup, tokens, vertex_rows
 from hypergrams._io.found import Found, Listed, Weights
 from hypergrams._io.request import Request
 from hypergrams._io.tables import gaps, header
-from hypergrams._io.tables.header import Line
-from hypergrams._io.tables.rows import joined
+from hypergrams._io.tables.header import Cells, Line
+from hypergrams._io.tables.roles import roles
+from hypergrams._io.tables.rows import from_tokens
+from hypergrams._io.tokens import Kind
+from hypergrams._io.vocabulary import PARITY, SIGN, is_known
 
 _SHORT_NAME = re.compile(r"[^\W\d_](?:_?[0-9]++){0,2}|[0-9]{1,18}")
 """A name that no title or mistyped word is likely to be, and so needs no --format."""
 
-_Row = tuple[int, list[str]]  # The number of its line, and its cells.
 _NAME = re.compile(r"[^\s,*·]+")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 # What labels a row: "3." or "C1:". Before a sign or a parity, = states the product instead.
@@ -23,6 +26,7 @@ _LABEL = re.compile(r"^(?:[0-9]++\.[, ]|[^,;:=\n]*+[:=](?= *+[^\s+\-01]))")
 _COLUMN = re.compile(
     r"(?:vertex|source|target|from|to|sign|parity|first|second|third)[ _]?[0-9]*", re.I
 )
+_BITS = ("0", "1", "true", "false")
 _OPERATORS = frozenset(["+", "-", "^", "⊕", "≡", "×", "/", "xor", "mod"])
 
 
@@ -33,8 +37,12 @@ def read(text: str, request: Request, weights: Weights) -> Found:
     text = tokens.normalised(text)
     lines = [(number, row) for number, row in markup.rows(text) if _cells(row)]
     heading, lines = _without_titles(lines, request)
+    if not lines:
+        raise InputError("There are no contexts.")
     if rest := header.without_other_columns(heading, lines, request, of_text_too=True):
-        heading, lines, text = (heading[0], rest[0]), rest[1], joined(rest[1])
+        headings, lines = rest[0], [(line, ",".join(cells)) for line, cells in rest[1]]
+    else:
+        headings = header.names(heading[1])
     if any(_LABEL.match(row.strip()) for _, row in lines):
         request.ignore("the labels of the rows")
     rows = [(number, _cells(row)) for number, row in lines]
@@ -48,22 +56,33 @@ def read(text: str, request: Request, weights: Weights) -> Found:
         if operators := [cell for cell in row[1:-1] if cell.lower() in _OPERATORS]:
             fault = "is no vertex. An equation looks like a + b + c = 0."
             raise request.error(line, f"'{operators[0]}' {fault}")
-    if rows:
+    if rest is None:
         signed = any(tokens.sign(row[-1]) or row[-1] in ("0", "1") for _, row in rows)
         gaps.refuse(text, range(rows[0][0], rows[-1][0] + 1), request, signed=signed)
-    return from_cells(_unnumbered(rows, request), _as_headed(heading[1], rows, request), weights)
+    # What --format says of the columns comes before what the header says.
+    return from_cells(rows, request, weights, () if request.meaning else headings)
 
 
-def from_cells(rows: list[_Row], request: Request, weights: Weights) -> Found:
-    """From the cells of each row, after the number of its line."""
-    if not rows:
+def from_cells(
+    cells: list[Cells], request: Request, weights: Weights, headings: Sequence[str] = ()
+) -> Found:
+    """From rows in which each cell is a name, a number or a sign."""
+    if not cells:
         raise InputError("There are no contexts.")
-    signs = _take_signs(rows, vertex_rows.LAST, request)
-    if signs is None:
-        signs = _take_signs(rows, vertex_rows.FIRST, request)
-    place = request.places([line for line, _ in rows])
-    names, contexts = name_vertices((list(map(_name, row)) for _, row in rows), place)
-    return vertex_rows.read(Listed(names, contexts, place, signs, weights), request)
+    rows = from_tokens(cells, _kind, weights)
+    members, signs, *_ = roles(rows, list(headings), "names", request)
+    place, names = request.places(rows.lines), list(map(_name, rows.tokens))
+    vertices, contexts = name_vertices(([names[k] for k in row] for row in members), place)
+    listed = Listed(vertices, contexts, place, None if signs is None else signs.tolist(), weights)
+    is_headed = signs is not None and any(map(SIGN.match, headings))
+    return vertex_rows.read(listed, request.choosing("signs") if is_headed else request)
+
+
+def _kind(cell: str) -> Kind:
+    if tokens.sign(cell):
+        return Kind.SIGN
+    is_number = cell[0].isdigit() and tokens.number(cell) is not None
+    return Kind.NUMBER if is_number else Kind.TEXT
 
 
 def _cells(row: str) -> list[str]:
@@ -76,7 +95,7 @@ def _without_titles(lines: list[Line], request: Request) -> tuple[Line, list[Lin
         start = int(bool(lines) and all(map(_COLUMN.fullmatch, _cells(lines[0][1]))))
     else:
         start = next((k for k, (_, row) in enumerate(lines) if not _is_title(_cells(row))), 0)
-    if len(lines) > start + 1 and _is_header(lines[start:], request):
+    if len(lines) > start and _is_header(lines[start:], request):
         start += 1
     for number, text in lines[:start]:
         request.skip(number, text)
@@ -90,13 +109,16 @@ def _is_title(row: list[str]) -> bool:
 def _is_header(lines: list[Line], request: Request) -> bool:
     """Whether the first line names columns, as v1, v2, v3, sign does. A doubt gets a warning."""
     first = [cell.lower() for cell in _cells(lines[0][1])]
-    if request.asks("hypergraph") or set(first) & {
-        cell.lower() for _, row in lines[1:] for cell in _cells(row)
-    }:
+    if request.asks("hypergraph"):
+        return False
+    rest = [_cells(row) for _, row in lines[1:]]
+    # "negative" and "odd" are signs too, but not above parities, nor in the only row.
+    if PARITY.fullmatch(first[-1]) and all(row[-1].lower() in _BITS for row in rest):
+        return True
+    if not rest or set(first) & {cell.lower() for row in rest for cell in row}:
         return False
     if any(
-        (header.is_known(cell) or header.SIGN.match(cell)) and len(cell) > 1 and not _sign(cell)
-        for cell in first
+        (is_known(cell) or SIGN.match(cell)) and len(cell) > 1 and not _sign(cell) for cell in first
     ):
         return True
     if header.names_vertices(first) and len(lines) > 3:
@@ -107,16 +129,7 @@ def _is_header(lines: list[Line], request: Request) -> bool:
     return False
 
 
-def _as_headed(heading: str, rows: list[_Row], request: Request) -> Request:
-    """The request, with what the header calls a last column of zeros and ones."""
-    last = "".join(header.names(heading)[-1:])
-    ends = {row[-1] for _, row in rows}
-    if request.meaning or not header.SIGN.match(last) or not ends <= {"0", "1"}:
-        return request
-    return request.choosing("parities" if header.PARITY.search(last) or "0" in ends else "signs")
-
-
-def _require_short_names(rows: list[_Row], request: Request) -> None:
+def _require_short_names(rows: list[Cells], request: Request) -> None:
     """Refuse a row that holds a longer name, since anything could be one."""
     for line, row in rows:
         for k, cell in enumerate(row):
@@ -134,47 +147,6 @@ def _require_short_names(rows: list[_Row], request: Request) -> None:
     if rows and all(len(row) == 1 for _, row in rows):
         line, (cell,) = rows[0]
         raise request.error(line, tokens.not_a_word(cell))
-
-
-def _unnumbered(rows: list[_Row], request: Request) -> list[_Row]:
-    """Without a first column that counts rows of names. Other columns of numbers are refused."""
-    if request.asks("hypergraph", "edges") and not request.asks("numbered"):
-        return rows
-    if len(rows) < 2 or min(len(row) for _, row in rows) < 3:
-        return rows
-    firsts = [row[0] for _, row in rows]
-    if not any(row[1].isdigit() for _, row in rows) and firsts in (
-        [str(k + origin) for k in range(len(rows))] for origin in (0, 1)
-    ):
-        request.ignore("the row numbers")
-        rows = [(line, row[1:]) for line, row in rows]
-    entries = [[cell for cell in row if not tokens.sign(cell)] for _, row in rows]
-    for side in (vertex_rows.FIRST, vertex_rows.LAST) if min(map(len, entries)) > 1 else ():
-        column = {row[side] for row in entries}
-        is_apart = not any(row[-1 - side].isdigit() for row in entries)
-        if is_apart and all(map(str.isdigit, column)) and not column <= {"0", "1"}:
-            raise InputError(
-                "These rows have names, and a column of numbers. If those are vertices too, say"
-                f" {request.advice('hypergraph')}; otherwise name the columns in a header."
-            )
-    return rows
-
-
-def _take_signs(rows: list[_Row], side: int, request: Request) -> list[int] | None:
-    """Remove and return the signs, if the first or the last column holds them."""
-    signs = [_sign(row[side]) for _, row in rows]
-    if not any(tokens.sign(row[side]) for _, row in rows):
-        # If the other side holds names and no numbers, a column of ones is no vertex.
-        named = not any(_INTEGER.fullmatch(row[-1 - side]) for _, row in rows)
-        if not (named and all(signs)) or request.asks("parities"):
-            return None
-        if side == vertex_rows.LAST and request.meaning is None:
-            request.warn_of_ambiguous_ones()
-    for (line, row), sign in zip(rows, signs, strict=True):
-        if not sign:
-            raise request.error(line, tokens.not_a_sign(row[side]))
-        row.pop(side)
-    return signs
 
 
 def _sign(cell: str) -> int:

@@ -5,7 +5,7 @@ Python looks at each distinct cell once, so a long file costs little more than s
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, compress, count
@@ -42,7 +42,7 @@ class Rows:
     kinds: NDArray[np.uint8]
     table: Hypergraph
     lines: Indices  # The number of the line that each row is on.
-    source: str  # The whole text.
+    source: str  # The whole text, if the rows were split from one.
     weights: Weights = None  # Those of the rows of data, from a column that was taken out.
 
     def __len__(self) -> int:
@@ -152,14 +152,19 @@ def split(text: str, weights: Weights = None) -> Rows:
     return Rows(names, kinds, table, np.concatenate(lines), text, weights)
 
 
-def joined(rows: Iterable[tuple[int, str]]) -> str:
-    """A text with each row on the line of its number."""
-    pieces: list[str] = []
-    line = 1
-    for number, row in rows:
-        pieces += ["\n" * (number - line) if number > line else ROW_BREAK, row]
-        line = number
-    return "".join(pieces)
+def from_tokens(
+    rows: Sequence[tuple[int, list[str]]], kind: Callable[[str], Kind], weights: Weights
+) -> Rows:
+    """From the tokens of each row, after the number of its line."""
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    entries = chain.from_iterable(row for _, row in rows)
+    members = np.fromiter(map(numbers.__getitem__, entries), np.int32)
+    offsets = np.cumsum([0, *(len(row) for _, row in rows)], dtype=np.int64)
+    kinds = np.fromiter(map(kind, numbers), np.uint8, len(numbers))
+    lines = np.array([line for line, _ in rows], np.int32)
+    return Rows(
+        list(numbers), kinds, Hypergraph(len(numbers), offsets, members), lines, "", weights
+    )
 
 
 def _blocks(text: str) -> Iterator[str]:

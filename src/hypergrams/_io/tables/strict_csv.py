@@ -69,11 +69,16 @@ def _names(text: str, request: Request, weights: Weights) -> Found:
     kinds = set()
     for line, row in rows:
         row[:] = (cell.strip() for cell in row)
+        while row and not row[-1]:
+            row.pop()
+        if not all(row):
+            raise request.error(line, gaps.EMPTY_CELL)
         members = [cell for cell in row if not tokens.sign(cell)]
         kinds |= {cell.isdigit() for cell in members[:-1] or members}
         has_word = not request.wants_vertices and any(map(tokens.is_observable, row))
         if has_word or len(kinds) > 1 or any(map(_SEPARATOR.search, row)):
             raise request.error(line, _not_csv(",".join(row), request))
+    rows = [(line, row) for line, row in rows if row]
     return names.from_cells(rows, request.choosing(request.meaning or "hypergraph"), weights)
 
 

@@ -2,18 +2,20 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._base.errors import InputError
+from hypergrams._core.graph import Graph
 from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._io import assemble, markup, matrix, notation, tokens, vertex_rows
+from hypergrams._io import assemble, graphs, markup, matrix, mmp, notation, tokens, vertex_rows
 from hypergrams._io.found import Found, Listed, Weights
 from hypergrams._io.request import Request
 from hypergrams._io.tables import gaps, header, headings, names, weight_column, word_rows
-from hypergrams._io.tables.columns import Columns
-from hypergrams._io.tables.rows import Rows, joined, split
+from hypergrams._io.tables.roles import Roles, roles
+from hypergrams._io.tables.rows import Rows, from_tokens, split
 from hypergrams._io.tokens import Kind
 
 _ROWS_TO_JUDGE = 100
@@ -23,7 +25,7 @@ _LARGE_ROW_NUMBER = re.compile(r"\n *+[0-9]{4}")
 _STARTS_WITH_NUMBER = re.compile(r"\n *+[0-9]")
 _VARIABLES = re.compile(r"[xyz]_?[0-9]++(?:[ *]++[xyz]_?[0-9]++)++")
 # Looking behind the p for the start of a line is much faster than starting the pattern with ^.
-_DIMACS_GRAPH = re.compile(r"p(?<![^\n]p) (?:edge|col) [0-9]")
+_DIMACS_GRAPH = re.compile(r"p(?<![^\n]p) (?:edge|col) ++([0-9]{1,18})(?: ++([0-9]{1,18}))?")
 _DIMACS_NOTE = re.compile(r"^[cp](?: .*)?$", re.M)
 # In "XI -1", the dash is a sign.
 _DASHED_EDGE = re.compile(r"^([ \t]*+\w++)(?! ++-1\b) *+[-–—]{1,2} *+(?=\w++[ ;,]*+$)", re.M)
@@ -31,7 +33,7 @@ _DASHED_EDGE = re.compile(r"^([ \t]*+\w++)(?! ++-1\b) *+[-–—]{1,2} *+(?=\w++
 
 def detect(text: str, request: Request) -> bool:
     """Any text that no other format has claimed may be a table."""
-    return True
+    return not mmp.are_several(text, request)
 
 
 def read(text: str, request: Request) -> Found:
@@ -51,15 +53,32 @@ def _read_section(text: str, request: Request) -> Found:
 
 def _read_rows(text: str, request: Request, weights: Weights) -> Found:
     """Read rows without markup. An edge may also be written as in DIMACS, or as a -- b."""
-    if "p" in text and _DIMACS_GRAPH.search(text):
+    if "p" in text and (stated := _DIMACS_GRAPH.search(text)):
         text = markup.without(_DIMACS_NOTE, text, "comment or header", request)
-        request = request.choosing("edges")
+        edges = text.count("e")
+        found = _read_rows(text, request.choosing("edges"), weights)
+        return found._replace(subject=_as_stated(found.subject, stated, edges))
     if request.wants_graph:
-        text = _DASHED_EDGE.sub(r"\1,", text)
+        # Between the words of a sum, a dash is a sign and no edge.
+        may_be_sum = request.rule is None and not request.wants_vertices
+        text = _DASHED_EDGE.sub(
+            lambda m: m[0] if may_be_sum and tokens.is_observable(m[1].strip()) else f"{m[1]},",
+            text,
+        )
     rows = split(_without_row_numbers(text, request), weights)
     if not len(rows):
         raise InputError("There are no contexts.")
     return _words_or_numbers(rows, request) or names.read(text, request, weights)
+
+
+def _as_stated(graph: Any, stated: re.Match[str], rows: int) -> Any:
+    """With all the vertices that the header of DIMACS counts. It may count each edge twice."""
+    if not isinstance(graph, Graph):
+        return graph
+    ends = int(np.bitwise_count(graph.gram).sum())
+    if stated[2] and int(stated[2]) not in (rows, ends // 2, ends):
+        raise InputError(f"The header gives {int(stated[2]):,} edges, but there are {ends // 2:,}.")
+    return graphs.with_vertices(graph, int(stated[1]))
 
 
 def _without_row_numbers(text: str, request: Request) -> str:
@@ -126,19 +145,24 @@ def _numbers(rows: Rows, data: Bits, request: Request) -> Found:
     )
 
 
-def _number_rows(rows: Rows, data: Bits, request: Request) -> tuple[Listed, Columns]:
+def _number_rows(rows: Rows, data: Bits, request: Request) -> tuple[Listed, Roles]:
     """The numbers in the rows marked in `data`, without the header and the other columns."""
     line, text = headings.skip(rows, data, tokens.number_fault, request, strict=False)
     rows = rows.select(data)
+    column_names = header.names(text)
     first_rows = list(rows.texts(range(min(len(rows), _ROWS_TO_JUDGE))))
     if header.has_other_columns(text, first_rows, request):
         lines = list(zip(rows.lines.tolist(), rows.texts(range(len(rows))), strict=True))
         if rest := header.without_other_columns((line, text), lines, request):
-            text, rows = rest[0], split(joined(rest[1]), rows.weights)
+            column_names = rest[0]
+            kept = [
+                (line, [t for cell in cells for t in tokens.in_line(cell)])
+                for line, cells in rest[1]
+            ]
+            rows = from_tokens([row for row in kept if row[1]], tokens.kind, rows.weights)
     if not len(rows):
         raise InputError("There are no contexts.")
-    column_names = header.names(text)
-    if len(rows) > 2 and _is_pandas_header(rows):
+    if len(rows) > 2 and rows.source and _is_pandas_header(rows):
         request.ignore(f"{request.line_name(rows.lines[0])}: the numbers of the columns")
         column_names = ["index"] + ["vertex"] * int(rows.table.sizes[0])
         rows = rows.select(np.arange(len(rows)) > 0)
@@ -149,8 +173,8 @@ def _number_rows(rows: Rows, data: Bits, request: Request) -> tuple[Listed, Colu
             f" it is a context, say {request.advice('hypergraph')}.",
         )
         rows = rows.select(np.arange(len(rows)) > 0)
-    columns = Columns(rows, column_names, request, words=False)
-    table, used = columns.data().trimmed()
+    columns = roles(rows, column_names, "numbers", request)
+    table, used = columns.members.trimmed()
     signed = columns.signs is not None
     gaps.refuse(rows.source, range(rows.lines[0], rows.lines[-1] + 1), request, signed=signed)
     signs = None if columns.signs is None else columns.signs.tolist()

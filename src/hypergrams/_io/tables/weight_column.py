@@ -4,8 +4,7 @@ from hypergrams._base.errors import shorten
 from hypergrams._io import markup, tokens
 from hypergrams._io.found import Weights
 from hypergrams._io.request import Request
-from hypergrams._io.tables.header import cells_of, delimiter_of
-from hypergrams._io.tables.rows import joined
+from hypergrams._io.tables.header import Line, cells_of, delimiter_of
 
 _TITLE_ROWS = 20  # The header is among this many first rows.
 
@@ -20,7 +19,7 @@ def take(text: str, request: Request) -> tuple[str, Weights]:
         headings = cells_of(row, delimiter)
         if columns := [k for k, name in enumerate(headings) if request.is_weights(name)]:
             weights = _cut(rows, start, delimiter, columns[0], request)
-            return joined(rows), weights
+            return _joined(rows), weights
     return text, None
 
 
@@ -41,8 +40,30 @@ def _cut(
         overflows = len(cells) > len(headings) and column > 0 and not is_last
         if place >= len(cells) or not cells[place] or overflows:
             raise request.error(line, f"this row has no cell under '{shorten(headings[column])}'.")
+        if delimiter == "," and place in (0, len(cells) - 1):
+            _check_comma(cells if place == 0 else cells[::-1], len(headings), line, request)
         weight = cells.pop(place)
         if not request.is_weights(weight):
             weights.append(weight.replace(",", ".") if delimiter == ";" else weight)
         rows[index] = line, delimiter.join(cells)
     return weights
+
+
+def _check_comma(cells: list[str], width: int, line: int, request: Request) -> None:
+    """In a row that is longer than the header, the first two cells may be one number: 1,5."""
+    if len(cells) <= width or not (cells[0].isdigit() and cells[1].isdigit()):
+        return
+    fault = "the weight may have a decimal comma. Write 1.5, or give each column a heading."
+    if not any(map(str.isdigit, cells[2:-1] or cells[2:])):
+        raise request.error(line, fault)
+    if width > 2 and not request.account.warnings:
+        request.account.warn(f"{request.at(line)}: {fault}")
+
+
+def _joined(rows: list[Line]) -> str:
+    """A text with each row on the line of its number."""
+    pieces, line = list[str](), 1
+    for number, row in rows:
+        pieces += ["\n" * (number - line) if number > line else markup.ROW_BREAK, row]
+        line = number
+    return "".join(pieces)

@@ -13,12 +13,13 @@ from hypergrams._core import listing
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._io import assemble, tokens
 from hypergrams._io.found import Found, Listed
-from hypergrams._io.request import WEIGHT, Request
+from hypergrams._io.request import Request
 from hypergrams._io.subject import NOT_TERMS
 from hypergrams._io.tables import header, headings
-from hypergrams._io.tables.columns import Columns, counts_up
+from hypergrams._io.tables.roles import counts_up, roles
 from hypergrams._io.tables.rows import Rows
 from hypergrams._io.tokens import Kind
+from hypergrams._io.vocabulary import PARITY, SIGN, WEIGHT
 
 
 def read(rows: Rows, request: Request) -> Found:
@@ -26,8 +27,7 @@ def read(rows: Rows, request: Request) -> Found:
     rows, names = without_headings(rows, request)
     place, is_list = request.places(rows.lines), rows.count(*tokens.WORDS).max() == 1
     if not is_list and not request.wants_bare:
-        columns = Columns(rows, names, request, words=True)
-        table, signs = columns.data(), columns.signs
+        table, signs, *_ = roles(rows, names, "words", request)
     else:
         table, signs = observables(rows, names, request)
     if is_list or (request.wants_bare and request.rule is None):
@@ -76,8 +76,7 @@ def observables(
         names = _without_numbers(names, numbers[: rows.table.offsets[1]])
         rows = _without(rows, numbers)
     rows = _without_inner_columns(rows, request)
-    columns = Columns(rows, names, request, words=True)
-    return columns.data(), columns.signs
+    return roles(rows, names, "words", request)[:2]
 
 
 def _why_not_a_sum(rows: Rows, names: list[str]) -> str | None:
@@ -90,8 +89,8 @@ def _why_not_a_sum(rows: Rows, names: list[str]) -> str | None:
     values = rows.values[numbers]
     if not len(values):
         return None
-    is_parity = any(map(header.SIGN.match, names)) and (values == 0).any()
-    if is_parity or (any(map(header.PARITY.search, names)) and (values >= 0).all()):
+    is_parity = any(map(SIGN.match, names)) and (values == 0).any()
+    if is_parity or (any(map(PARITY.search, names)) and (values >= 0).all()):
         return "Write the sign of each word as + or -, and not as a parity."
     texts = (rows.tokens[token] for token in np.unique(numbers).tolist())
     hides_signs = any(text.startswith("-") for text in texts) and Kind.SIGN not in rows.kinds
