@@ -62,12 +62,8 @@ def test_parity_systems(system):
     rows, parities = system
     for form, text in forms.system_forms(rows, parities).items():
         found = read(text)
-        # A header over only two vertices, or over an empty cell, need not show where they end.
-        if (
-            found is None
-            and "other columns" in form
-            and min(map(len, rows)) < max(3, *map(len, rows))
-        ):
+        # Beside a name, the weight and the parity of a short row pass for numbered vertices.
+        if found is None and form == "named, other columns" and len(set(map(len, rows))) > 1:
             continue
         assert equations_of(found) == (list(map(set, rows)), parities), form
 

@@ -26,7 +26,10 @@ def weighted(header, row):
     return "\n".join([header, *(row.format(",".join(context)) for context in SQUARE)])
 
 
-@pytest.mark.parametrize("title", ["Equations mod 3", "A system modulo 12", "Equations over GF(5)"])
+@pytest.mark.parametrize(
+    "title",
+    ["Equations mod 3", "A system modulo 12", "Equations over GF(5)", "Linear system (mod3)"],
+)
 def test_another_modulus_is_refused_in_a_title_and_doubted_in_a_comment(title):
     with pytest.raises(InputError, match=r"line 1: .* only qubits"):
         hg.load(f"{title}\n{TRIANGLE}")
@@ -51,6 +54,8 @@ def test_another_modulus_is_refused_under_its_key_and_doubted_under_d():
         "def a(x):\n    y = x\n    y.pop()\ndef b(z):\n    a(z)\nb(contexts)",
         "def finish():\n    global contexts\n    contexts = contexts[1:]\nfinish()",
         "import os\nfor row in contexts:\n    row.pop()",
+        "data = {'all': contexts}\ndata['all'].pop()",
+        "drop = lambda rows: rows.pop()\nlast = drop(contexts)",
     ],
 )
 def test_a_list_that_code_changes_is_refused(code):
@@ -72,8 +77,9 @@ def test_a_weight_is_read_whole_or_refused():
     for header, row in ("w,a,b,c", "1,5,{}"), ("w,context", "1,5,{}"), ("context,w", "{},1,5"):
         with pytest.raises(InputError, match="line 2: the weight may have a decimal comma"):
             hg.load(weighted(header, row), weights="w")
-    with pytest.raises(InputError, match="not '1 5'"):
-        hg.load(weighted("w,context", "1 5,{}"), weights="w")
+    for wrong in "1 5", "#DIV/0!":
+        with pytest.raises(InputError, match=rf"line 2: .* not '{wrong}'"):
+            hg.load(weighted("weight,context", wrong + ",{}"), weights="weight")
 
 
 def test_a_dictionary_of_weights_goes_by_its_contexts():
@@ -93,6 +99,46 @@ def test_a_header_is_no_context():
     assert hg.load("a,b,negative\nx,y,1\ny,z,0\n").signs == (-1, 1)
     assert hg.load("parity,x,y\n1,a,b\n1,b,c\n").signs == (-1, -1)
     assert hg.load("a,b,negative\nb,c,positive\n").signs == (-1, 1)
+
+
+@pytest.mark.filterwarnings("ignore:Left out the column")
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("v1,v2,parity,shots", "{a},{b},{parity},{k}00"),
+        ("v1,v2,parities,weight", "{a},{b},{parity},{k}"),
+        ("eq,v1,v2,parity", "{k},{a},{b},{parity}"),
+        ("eq,v1,v2,parity", "e{k},{a},{b},{parity}"),
+        ("no,Alice,Bob,parity,weight", "{k},{a},{b},{parity},2"),
+    ],
+)
+def test_named_variables_are_not_replaced_by_a_column_of_numbers(header, row):
+    rows = (
+        row.format(k=k, a=a, b=b, parity=k // 3) for k, (a, b) in enumerate(KEYS["contexts"], 1)
+    )
+    found = hg.load("\n".join([header, *rows]))
+    assert found == hg.Configuration.from_signs(KEYS["contexts"], [1, 1, -1])
+
+
+def test_right_sides_that_are_all_ones_are_doubted():
+    with pytest.warns(InputWarning, match="If it is a parity"):
+        hg.load("v1,v2,rhs\na,b,1\nb,c,1\na,c,1\n")
+
+
+def test_a_sign_stays_with_its_term_or_the_terms_are_refused():
+    signed = hg.bell(["XZZ", "ZXZ", "-ZZX"]).fingerprint
+    for text in "1 XZZ\n2 ZXZ\n3 -ZZX\n", "XZZ +\nZXZ -\nZZX\n", "XZZ +\nZXZ +\nZZX -\n":
+        assert hg.bell(text).fingerprint == signed
+    for text in "XX -\nYY\n", "+ 2 XX\n- 2 YY\n":
+        with pytest.raises(InputError, match='say format="sum"'):
+            hg.bell(text)
+        assert hg.bell(text, format="sum").exact
+
+
+def test_the_certificate_of_a_game_is_not_taken_for_its_source_in_silence():
+    hg.game("square", kind="two-contexts", save="c.json")
+    with pytest.warns(InputWarning, match="a game wrote this"):
+        hg.load("c.json")
 
 
 def test_the_counts_in_the_header_of_a_graph_are_used():

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from hypergrams._base.errors import InputError
 from hypergrams._base.wording import option
-from hypergrams._io import couplings
+from hypergrams._io import couplings, sums
 from hypergrams._io.request import Request
 
-_WORD = re.compile(r"\b[IXYZ]{2,}\b|\b[XYZ]_?[0-9]+\*[XYZ]|[XYZ] ?⊗")
+_WORD = re.compile(r"\b[IXYZ]{2,}\b|\b[XYZ]_?[0-9]+[* ][XYZ]|[XYZ] ?⊗")
 # An option with its value, as `option` writes it for the command line and for Python.
 _CHOICE = re.compile(r"""(?:--(?:format|contexts|weights) |(?:format|contexts|weights)=")['\w]""")
 
@@ -45,6 +45,8 @@ def way_forward(message: str, head: str, request: Request) -> str:
         return f" If these are rows i j J of an Ising energy, say {option('format', 'couplings')}."
     if _CHOICE.search(message):
         return ""
+    if request.is_text and not request.choices and sums.fits(head, request.trial()):
+        return f" If this is one sum, say {option('format', 'sum')}."
     form = WORDS if _WORD.search(head) else PARITIES
     if request.is_graph or (request.wants_bare and form is PARITIES):
         form = EDGES

@@ -10,10 +10,11 @@ from hypergrams._io.request import Request
 ROW_BREAK = "\x01"
 """Ends a row within a line. `text.py` replaces any that the file has of its own."""
 
-# A spreadsheet's error value starts with # too, and so does the heading of a Markdown column.
-_COMMENT = re.compile(
-    r"#(?!DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|(?<=\|#) *\||(?<=\| #) *\|).*|(?<!\S)(?:%|//).*"
-)
+ERROR_VALUE = r"DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!"
+"""What follows the # of a spreadsheet's error value, which starts no comment."""
+
+# The heading of a Markdown column may be # too.
+_COMMENT = re.compile(rf"#(?!{ERROR_VALUE}|(?<=\|#) *\||(?<=\| #) *\|).*|(?<!\S)(?:%|//).*")
 _BLOCK_COMMENT = re.compile(r"<!--[^<>]*+-->|/\*[^*]*+\*/")
 _DECORATION = re.compile(r"^[ \t]*+(?:```.*|~~~.*|sep=.|(?=.*?[-=─]{3})[-=─┼+|:*_ \t]++)$", re.M)
 _EMPHASIS = re.compile(r"\*\*|</?(?:b|i|em|strong|code)>|&nbsp;")

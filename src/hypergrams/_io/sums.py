@@ -24,14 +24,17 @@ _TERM = re.compile(
     r"(?P<word>[^-+\n,;]++)"
 )
 # In "XX -YY", the minus belongs to a member of a context. In a sum, it has a space on both sides
-# or on neither.
-_OPERATOR = re.compile(r"\w(?: ++[-+] ++|[-+])[\w.]")
+# or on neither. A plus may also end a line.
+_OPERATOR = re.compile(r"\w(?: ++[-+] ++|[-+]| *+\+ *+\n\s*+)[\w.]")
 
 
 def detect(text: str, request: Request) -> bool:
-    """Whether it is all one sum of Pauli words, with an operator within a line."""
-    if request.meaning is not None or not _OPERATOR.search(tokens.normalised(text[:_HEAD])):
-        return False
+    """Whether it is all one sum of Pauli words, and no list of signed words."""
+    has_operator = _OPERATOR.search(tokens.normalised(text[:_HEAD]))
+    return request.meaning is None and bool(has_operator) and fits(text, request)
+
+
+def fits(text: str, request: Request) -> bool:
     try:
         words = _terms(text, request)[1]
     except InputError:

@@ -18,7 +18,7 @@ from hypergrams._io.request import Request
 _END = 1 << 18
 _WITH_KEYS = ("json", "python", "notebook", "mmp")
 _MODULUS = re.compile(
-    r"(?:[Mm](?<!\w.)od(?:ulo|ulus)?[ :=({]++|GF\(|over [ZF]_?\{?)"
+    r"(?:[Mm](?<!\w.)od(?:ulo|ulus)?[ :=({]++|\(mod|GF\(|over [ZF]_?\{?)"
     r"(?:[3-9]|[1-9][0-9]++)\b\)?|[Qq]utrit"
 )
 

@@ -23,6 +23,11 @@ def read(data: Mapping[str, Any], request: Request) -> Found:
             f"A certificate has its own weights, so {option('weights')} does not apply."
         )
     request.ignore("the certificate's bounds and their proof")
+    runs = data["runs"] if isinstance(data.get("runs"), list) else []
+    if "signs" in stated and any(isinstance(run, Mapping) and "game" in run for run in runs):
+        request.warn(
+            "a game wrote this. It holds that game's parity system, which may not be its source."
+        )
     if "bell" in stated:
         return _inequality(stated, request)
     found = json_form.decode(stated)

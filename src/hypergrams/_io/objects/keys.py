@@ -24,7 +24,7 @@ _ROLES = {
     "signs": "signs",
 }
 _MODULUS_KEYS = ("modulus", "modulo", "mod")
-_DIMENSION_KEYS = ("d", "D", "local_dimension")
+_DIMENSION_KEYS = ("d", "D", "p", "local_dimension")
 # The paper's letters, with any subscript. They count only beside an H that is a list of lists.
 _LETTER = re.compile(r"([vhg])(?:_\w+|[0-9]*)", re.I)
 _LETTER_ROLES = {"v": "observables", "h": "contexts", "g": "anticommutations"}

@@ -199,6 +199,16 @@ class _Scope:
                     self.values[node.id] = Computed(
                         node.lineno, was_data or (is_target and makes_data)
                     )
+        if isinstance(statement, ast.Assign) and isinstance(value, ast.Lambda):
+            changes = self._changes_an_argument(value)
+            self._changes.update(dict.fromkeys(_names_in(*statement.targets), changes))
+        for node in nodes:  # A change to data["a"] is one to any variable that data holds.
+            owner = getattr(getattr(node, "func", node), "value", None)
+            if isinstance(owner, ast.Subscript) and (name := _changed_by(node)):
+                holder = self._lookup(name)
+                items = holder.values() if isinstance(holder, dict) else holder
+                for item in list(items) if isinstance(holder, list | dict) else ():
+                    self._mark_changed(item, statement.lineno)
         for name in self._changed_in(nodes):
             self._mark_changed(self._lookup(name), statement.lineno)
         # A call whose value is dropped is made for its effect.

@@ -32,6 +32,21 @@ def names_vertices(headings: Sequence[str]) -> bool:
     return len(_in_series(headings)) == len(headings) > 0
 
 
+def heads_names(header: str, row: str) -> bool:
+    """Whether it heads a column of signs, and the row has names where the members should be."""
+    delimiter = delimiter_of(header)
+    headings, cells = (
+        [name.lower() for name in cells_of(header, delimiter)],
+        cells_of(row, delimiter),
+    )
+    if len(cells) != len(headings) or not any(map(SIGN.match, headings)):
+        return False
+    unknown = {k for k, name in enumerate(headings) if not (is_known(name) or SIGN.match(name))}
+    filled = [cells[k] for k in _in_series(headings) or unknown if cells[k]]
+    named = [cell for cell in filled if not (_is_number(cell) or _is_list(cell))]
+    return len(named) >= 2 and len(filled) - len(named) < 2
+
+
 def without_other_columns(
     header: Line, rows: list[Line], request: Request, *, of_text_too: bool = False
 ) -> tuple[list[str], list[Cells]] | None:
@@ -103,7 +118,11 @@ def _other_columns(headings: list[str], sample: list[list[str]], request: Reques
         members = _in_series(headings)
         members = members if len(members) >= (2 if request.wants_graph else 3) else set()
     others = [k for k in named if k not in members]
-    known = [k for k in others if is_known(headings[k])]
+    # Members do not stand on both sides of the signs.
+    signs = [k for k, name in enumerate(headings) if SIGN.match(name)]
+    series = _in_series(headings)
+    last = signs[0] if signs and series and max(series) < signs[0] else len(headings)
+    known = [k for k in others if is_known(headings[k]) or k > last]
     fits = any(len(row) == len(headings) for row in sample)
     if members and fits:
         return others

@@ -150,6 +150,8 @@ class _Columns:
             return False
         if not explicit and is_bit.all() and (are_parities or 0 in values[marked]):
             values = 1 - 2 * values  # 0 is positive, and 1 is negative.
+        elif not (explicit or self._words) and self._heading(side) == "rhs":
+            self._request.warn_of_ambiguous_ones()
         # Words determine their sign, so only among them may a row leave it out.
         is_sign = np.abs(values) == 1
         wrong = marked & ~is_sign if self._words else ~(marked & is_sign)

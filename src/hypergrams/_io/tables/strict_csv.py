@@ -13,8 +13,8 @@ from hypergrams._io.tables.rows import split
 
 _MARKED = re.compile(rf"{NAMES_MARK}[, ]*\n")  # A spreadsheet pads the line with commas.
 _WEIGHTED = re.compile(rf"({_MARKED.pattern})?{WEIGHTS_HEADER}")
-_FIRST_COLUMN = re.compile(r"^([^,#\n]*+),", re.M)
-_COMMENT = re.compile(r"^#.*", re.M)
+_FIRST_COLUMN = re.compile(rf"^((?:#(?:{markup.ERROR_VALUE}))?[^,#\n]*+),", re.M)
+_COMMENT = re.compile(rf"^#(?!{markup.ERROR_VALUE}).*", re.M)
 _WITHOUT_WORDS = str.maketrans("", "", "IXYZ+-,\n")
 _WORD = r" *+(?:[-+]?[IXYZ]++|\"[-+]?[IXYZ]++\") *+"
 _ROW_OF_WORDS = rf"{_WORD}(?:,{_WORD})*+(?:, *+(?:[-+]1?|1) *+)?,*+"

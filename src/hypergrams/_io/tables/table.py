@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ _VARIABLES = re.compile(r"[xyz]_?[0-9]++(?:[ *]++[xyz]_?[0-9]++)++")
 _DIMACS_GRAPH = re.compile(r"p(?<![^\n]p) (?:edge|col) ++([0-9]{1,18})(?: ++([0-9]{1,18}))?")
 _DIMACS_NOTE = re.compile(r"^[cp](?: .*)?$", re.M)
 # In "XI -1", the dash is a sign.
-_DASHED_EDGE = re.compile(r"^([ \t]*+\w++)(?! ++-1\b) *+[-–—]{1,2} *+(?=\w++[ ;,]*+$)", re.M)
+_DASHED_EDGE = re.compile(r"^([ \t]*+\w++)(?! ++-1\b) *+[-–—]{1,2} *+(?=(\w++)[ ;,]*+$)", re.M)
 
 
 def detect(text: str, request: Request) -> bool:
@@ -59,16 +60,19 @@ def _read_rows(text: str, request: Request, weights: Weights) -> Found:
         found = _read_rows(text, request.choosing("edges"), weights)
         return found._replace(subject=_as_stated(found.subject, stated, edges))
     if request.wants_graph:
-        # Between the words of a sum, a dash is a sign and no edge.
-        may_be_sum = request.rule is None and not request.wants_vertices
-        text = _DASHED_EDGE.sub(
-            lambda m: m[0] if may_be_sum and tokens.is_observable(m[1].strip()) else f"{m[1]},",
-            text,
-        )
+        text = _DASHED_EDGE.sub(partial(_as_edge, request), text)
     rows = split(_without_row_numbers(text, request), weights)
     if not len(rows):
         raise InputError("There are no contexts.")
     return _words_or_numbers(rows, request) or names.read(text, request, weights)
+
+
+def _as_edge(request: Request, dashed: re.Match[str]) -> str:
+    """Beside a word of a sum, a dash is a sign and no edge."""
+    may_be_sum = request.rule is None and not request.wants_vertices
+    if may_be_sum and any(map(tokens.is_observable, (dashed[1].strip(), dashed[2]))):
+        return dashed[0]
+    return f"{dashed[1]},"
 
 
 def _as_stated(graph: Any, stated: re.Match[str], rows: int) -> Any:
@@ -96,6 +100,8 @@ def _words_or_numbers(rows: Rows, request: Request) -> Found | None:
     """What the rows hold; None if that is names, and neither words nor numbers."""
     words = rows.count(Kind.WORD)
     numeric = (words == 0) & _are_numeric(rows)
+    if numeric.any() and not words.any() and _has_names_under_a_header(rows, numeric):
+        return None
     if request.wants_vertices or request.asks("numbered"):
         return _numbers(rows, numeric, request) if 2 * numeric.sum() >= len(rows) else None
     if not words.any() or (request.rule is None and _are_variables(rows, words)):
@@ -114,6 +120,12 @@ def _words_or_numbers(rows: Rows, request: Request) -> Found | None:
         if words.sum() == 1:
             return _numbers(rows, numeric, request)
     return word_rows.read(rows, request)
+
+
+def _has_names_under_a_header(rows: Rows, numeric: Bits) -> bool:
+    """Whether the members are names, and the numbers beside them are signs and other columns."""
+    first = int(np.argmax(numeric))
+    return first > 0 and header.heads_names(*rows.texts([first - 1, first]))
 
 
 def _are_variables(rows: Rows, words: Indices) -> bool:

@@ -85,6 +85,12 @@ def _why_not_a_sum(rows: Rows, names: list[str]) -> str | None:
     is_sign = rows.of_kind(Kind.SIGN)[members]
     if (np.add.reduceat(is_sign, offsets[:-1]) * (rows.count(*tokens.WORDS) > 1)).any():
         return "Signs stand between these words. Write one sum, such as XZ + ZX - YY."
+    ends_in_sign = is_sign[offsets[1:] - 1]
+    if len(rows) > 1 and ends_in_sign[:-1].all() and not ends_in_sign[-1]:
+        return (
+            f"These signs may join each word to the next. If so, say {option('format', 'sum')};"
+            " otherwise give the last word its sign too."
+        )
     numbers = members[rows.quantities[members]]
     values = rows.values[numbers]
     if not len(values):
@@ -98,6 +104,7 @@ def _why_not_a_sum(rows: Rows, names: list[str]) -> str | None:
         return (
             "These words have numbers beside them. If they are weights, name their column in a"
             f" header, say {option('weights')} with that name, and put each sign on its word."
+            f" If this is one sum, say {option('format', 'sum')}."
         )
     return None
 
