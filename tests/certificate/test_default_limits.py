@@ -63,7 +63,7 @@ RUNS = [
     ("product", degree_of(lambda: power("doily", 3), provers="product,exhaustion"), slow),
     ("packing", degree_of(lambda: loaded(system(600, 4000)), provers="packing"), slow),
     ("branching", degree_of(lambda: loaded(system(70, 200)), provers="branching"), slow),
-    ("squares", degree_of(lambda: loaded(system(60, 700, 2)), provers="squares", steps=15), slow),
+    ("squares", degree_of(lambda: loaded(system(60, 700, 2)), provers="squares", steps=30), slow),
     ("transfer", transferred, slow),
 ]
 
