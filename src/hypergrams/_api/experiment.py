@@ -202,16 +202,16 @@ def _score_game(
 ) -> Score:
     measured = []
 
-    def read_both() -> Configuration:
+    def read_both() -> tuple[Configuration, TwoContexts]:
         configuration = read()
         rules = TwoContexts(unwrap_configuration(configuration), chance)
         widths = [rules.width(question) for question in rules.questions]
         answers = answers_by_circuit(widths, counts, bit_order, lambda: circuit_titles(rules))
         measured.append((rules, answers))
-        return configuration
+        return configuration, rules
 
     def ask() -> GameQuestion:
-        return GameQuestion(read_both(), chance)
+        return GameQuestion(*read_both())
 
     if isinstance(source, Game):
         read_both()

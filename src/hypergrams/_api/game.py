@@ -40,6 +40,7 @@ Chance = Fraction | float | str
 Strategy = tuple[Mapping[Name, int], ...]
 
 _TWO_CONTEXTS_SECONDS = 60.0
+NOT_THE_GAME = "configuration: it is not that of this game on the source."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -182,7 +183,7 @@ def game(
         weights=weights,
     )
     chance = checked_chance(kind, same_context)
-    return game_for(source, lambda: GameQuestion(read(), chance), chance, settings)
+    return game_for(source, lambda: _question(read(), chance), chance, settings)
 
 
 def checked_chance(kind: object, same_context: object) -> Fraction | None:
@@ -203,6 +204,11 @@ def checked_chance(kind: object, same_context: object) -> Fraction | None:
 
 def default_seconds(kind: object) -> float:
     return _TWO_CONTEXTS_SECONDS if kind == "two-contexts" else DEFAULT_SECONDS
+
+
+def _question(configuration: Configuration, chance: Fraction | None) -> "GameQuestion":
+    rules = None if chance is None else TwoContexts(unwrap_configuration(configuration), chance)
+    return GameQuestion(configuration, rules)
 
 
 def game_for(
@@ -231,7 +237,7 @@ def load_game(
 ) -> Game:
     """The game that a certificate proves. One of the degree may need a run to become the game's."""
     settings = Settings(**options)
-    question = GameQuestion(configuration, checked_chance(kind, same_context))
+    question = _question(configuration, checked_chance(kind, same_context))
     if (known := question.degree_in(path)) is not None:
         if settings.monitor is not None:
             settings.monitor.notice(
@@ -241,8 +247,7 @@ def load_game(
     try:
         result = load_certificate(path, question.system)
     except CertificateError as error:
-        fault = "configuration: it is not that of this game on the source."
-        raise CertificateError(str(error).replace(NOT_THE_SOURCE, fault)) from None
+        raise CertificateError(str(error).replace(NOT_THE_SOURCE, NOT_THE_GAME)) from None
     return without_run(question.game(result), settings)
 
 
@@ -262,10 +267,9 @@ class GameQuestion(SystemQuestion[Game]):
         known: A result for the configuration, which bounds the other kind too.
     """
 
-    def __init__(self, configuration: Configuration, same_context: Fraction | None) -> None:
+    def __init__(self, configuration: Configuration, rules: TwoContexts | None) -> None:
         data = unwrap_configuration(configuration)
-        self.configuration = configuration
-        self.rules = None if same_context is None else TwoContexts(data, same_context)
+        self.configuration, self.rules = configuration, rules
         self.known: Result | None = None
         if self.rules is not None:
             super().__init__(wrap_configuration(self.rules.system))
@@ -327,9 +331,10 @@ class GameQuestion(SystemQuestion[Game]):
             lower, upper = 1 - most, 1 - least
         else:
             lower, upper = self._value(result.upper), self._value(result.lower)
-        if self.known is not None and 1 - losses(unwrap_result(self.known))[0] < upper:
-            upper = 1 - losses(unwrap_result(self.known))[0]
-            checked = checked and self.known.checked
+            if self.known is not None:
+                known_upper = 1 - losses(unwrap_result(self.known))[0]
+                if known_upper < upper:
+                    upper, checked = known_upper, checked and self.known.checked
         if self.rules is not None:
             answers = self.rules.strategies(data.minus)
             assert self.rules.played(answers) == lower, "the strategies lose otherwise"

@@ -13,7 +13,7 @@ from hypergrams._api.configuration import (
     unwrap_configuration,
     wrap_configuration,
 )
-from hypergrams._api.game import Chance, Kind, checked_chance
+from hypergrams._api.game import NOT_THE_GAME, Chance, Kind, checked_chance
 from hypergrams._api.source import Source, Weights, load, refuse_options
 from hypergrams._base.errors import CertificateError, InputError
 from hypergrams._base.wording import option
@@ -21,6 +21,7 @@ from hypergrams._checker import games, report
 from hypergrams._checker.certificate import Proved
 from hypergrams._core.building import Rule
 from hypergrams._core.configuration import ConfigurationData, Weight
+from hypergrams._core.result import ResultData
 from hypergrams._core.transfer import reorder_result
 from hypergrams._io.certificate import Reader
 from hypergrams._io.files import PathLike
@@ -106,7 +107,7 @@ def verify(
     >>> verify("square.cert.json").lower, verify("square.cert.json", "doily").valid
     (1, False)
     """
-    data, _, reader, proved = checked(
+    data, _, reader, proved, about = checked(
         path,
         source,
         kind=kind,
@@ -122,7 +123,8 @@ def verify(
     )
     data |= {key: Fraction(value) for key, value in data.pop("fractions", {}).items()}
     if proved is not None and proved.configuration.identity is None:
-        data["configuration"] = wrap_configuration(reader.configuration(proved.configuration))
+        about = reader.configuration(proved.configuration) if about is None else about
+        data["configuration"] = wrap_configuration(about)
     return Verdict(**data)
 
 
@@ -143,7 +145,7 @@ def checked(
         refuse_options(options | {"kind": kind, "group": group}, "There is no source")
     reader = Reader(path, budget)
     stated = reader.data.get("configuration")
-    reading = None
+    reading = about = None
     try:
         if source is None:
             proved = reader.proved()
@@ -156,8 +158,10 @@ def checked(
         else:
             configuration = load(source, **options)
             reading, proved = reading_of(configuration), reader.proved()
-            value = _game(reader, proved, unwrap_configuration(configuration), kind, chance)
-        return Checked(reader.verdict(proved, value), reading, reader, proved)
+            result = reader.result(proved)
+            about = result.configuration
+            value = _game(reader, proved, result, unwrap_configuration(configuration), kind, chance)
+        return Checked(reader.verdict(proved, value), reading, reader, proved, about)
     except CertificateError as error:
         return Checked(report.rejected(error), reading, reader, None)
 
@@ -169,6 +173,7 @@ class Checked(NamedTuple):
     reading: Reading | None
     reader: Reader
     proved: Proved | None
+    about: ConfigurationData | None = None  # Its configuration, if a source had that decoded.
 
 
 def _inequality(
@@ -193,6 +198,7 @@ def _inequality(
 def _game(
     reader: Reader,
     proved: Proved,
+    result: ResultData,
     source: ConfigurationData,
     kind: Kind | None,
     chance: Fraction | None,
@@ -201,7 +207,6 @@ def _game(
 
     With no `kind`, the games in its log are tried first. The log only says which to check.
     """
-    result = reader.result(proved)
     is_the_source = reorder_result(result, source) is not None
     chances = [chance] if kind is not None else list(_logged_games(result.runs))
     if kind is None and not is_the_source:
@@ -219,7 +224,7 @@ def _game(
             f" have the same order, and {option('same_context')} the same value."
         )
     if kind is not None:
-        raise CertificateError("configuration: it is not that of this game on the source.")
+        raise CertificateError(NOT_THE_GAME)
     if not is_the_source:
         raise CertificateError(NOT_THE_SOURCE)
     return None
