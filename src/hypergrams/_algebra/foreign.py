@@ -28,6 +28,16 @@ def is_pauli(value: object) -> bool:
     return package in ("stim", "cirq") or name == "Pauli" or _is_operator(value)
 
 
+def terms_of_sum(value: Any) -> tuple[list[Any], list[Any]] | None:
+    """The words and the coefficients of a SparsePauliOp or a PauliSum; None for anything else."""
+    kind = library(value), type(value).__name__
+    if kind == ("qiskit", "SparsePauliOp"):
+        return list(value.paulis), value.coeffs.tolist()
+    if kind == ("cirq", "PauliSum"):
+        return [term.with_coefficient(1) for term in value], [term.coefficient for term in value]
+    return None
+
+
 def parts(pauli: Any) -> Parts | None:
     """Take a Pauli apart, or return None if it is neither a matrix nor from these libraries."""
     if _is_operator(pauli):

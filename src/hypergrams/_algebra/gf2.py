@@ -171,3 +171,15 @@ def solve(rows: Iterable[int], right: Iterable[bool]) -> int | None:
         if space.add(row, int(value)) == 1:
             return None
     return space.complete(0, tagged=True)
+
+
+def all_sums(rows: NDArray[Any]) -> NDArray[Any]:
+    """Entry k is the sum of the rows whose bits are set in k.
+
+    >>> all_sums(np.array([1, 6])).tolist()
+    [0, 1, 6, 7]
+    """
+    sums = np.zeros((1, *rows.shape[1:]), rows.dtype)
+    for row in rows:
+        sums = np.concatenate([sums, sums ^ row])
+    return sums

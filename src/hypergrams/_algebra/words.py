@@ -29,6 +29,15 @@ def product_phase(
     return result
 
 
+def transposed(word: str) -> str:
+    """Of a word that may have a minus sign. Each Y brings another.
+
+    >>> transposed("XY"), transposed("-YZ")
+    ('-XY', 'YZ')
+    """
+    return "-" * ((word.count("Y") + word.count("-")) % 2) + word.lstrip("-")
+
+
 @dataclass(frozen=True, eq=False)
 class Words:
     """Pauli words on the same qubits. Operations go row by row, and broadcast a single row."""
@@ -69,6 +78,16 @@ class Words:
         if self.qubits < 32:
             return self.points().view(np.uint64)[:, None]
         return np.hstack([self.x, self.z])
+
+    def columns(self) -> list[int]:
+        """For the x bit of each qubit, and then each z bit, the set of the words that have it."""
+        parts = (gf2.transpose(part, self.qubits) for part in (self.x, self.z))
+        return [column for part in parts for column in gf2.to_ints(part)]
+
+    def padded(self, qubits: int) -> "Words":
+        """With I on further qubits, up to this many."""
+        more = (0, 0), (0, gf2.width(qubits) - self.x.shape[1])
+        return Words(qubits, np.pad(self.x, more), np.pad(self.z, more))
 
     def strings(self) -> list[str]:
         if not self.qubits:

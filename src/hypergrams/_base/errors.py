@@ -1,6 +1,10 @@
 """The errors and the warning that hypergrams raises."""
 
 import warnings
+from contextvars import ContextVar
+
+KEPT_WARNINGS: ContextVar[list[str] | None] = ContextVar("kept_warnings", default=None)
+"""In a worker process, whose warnings nobody would see: the list that takes them back."""
 
 
 class InputError(ValueError):
@@ -21,6 +25,14 @@ class WrongTypeError(InputError, TypeError):
 
 class StoppedError(InputError):
     """A stop that came before there was any result."""
+
+
+class SeveralSetsError(InputError):
+    """A file with several sets, of which none was chosen. `keys` are the names that choose them."""
+
+    def __init__(self, message: str, keys: list[str] | None = None) -> None:
+        super().__init__(message)
+        self.keys = keys or []
 
 
 class ClusterLostError(InputError):
@@ -84,8 +96,38 @@ class NotAssignableError(ValueError):
         return f"{verdict} {self._hint}" if self._hint else verdict
 
 
+class NoWordsError(NotAssignableError):
+    """A parity system that no Pauli words satisfy. `vertex` and `context` are the witness's first.
+
+    Attributes:
+        contexts: Equations in which each variable comes an even number of times. Whatever words
+            commute within the system's equations, the products of these multiply to 1.
+        signs: Theirs, which multiply to -1.
+    """
+
+    def __init__(self, contexts: tuple[tuple[int | str, ...], ...], signs: tuple[int, ...]) -> None:
+        super().__init__(contexts[0][0], contexts[0])
+        self.args, self.contexts, self.signs = (contexts, signs), contexts, signs
+
+    def __str__(self) -> str:
+        shown = [
+            " ".join(map(str, c)) + f" = {sign:+}"
+            for c, sign in zip(self.contexts, self.signs, strict=True)
+        ]
+        more = f"; and {len(shown) - 12:,} more" if len(shown) > 12 else ""
+        return (
+            "No Pauli words satisfy this system. If the words of each equation commute and multiply"
+            f" to a sign, the products of these multiply to +1, but their signs to -1:"
+            f" {'; '.join(shown[:12])}{more}. Other quantum strategies are not ruled out,"
+            " such as those that need a particular state."
+        )
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+    if (kept := KEPT_WARNINGS.get()) is not None:
+        kept.append(message)
+    else:
+        warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def shorten(text: object, width: int = 48) -> str:

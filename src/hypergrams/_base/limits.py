@@ -16,6 +16,7 @@ WORKBOOK_BYTES = 2**28
 CODE_QUBITS = 12
 NESTING = 32
 SPARSE_QUBITS = 100_000
+STUDIED_CONTEXTS = 100_000
 
 
 def require_listable(contexts: int, members: int) -> None:
@@ -26,6 +27,14 @@ def require_listable(contexts: int, members: int) -> None:
     if members > LISTED_MEMBERS:
         raise InputError(
             f"This would list {members:,} observables in all, and the limit is {LISTED_MEMBERS:,}."
+        )
+
+
+def require_studied(contexts: int) -> None:
+    """For the optima and the best weights, whose certificates are checked context by context."""
+    if contexts > STUDIED_CONTEXTS:
+        raise InputError(
+            f"This has {contexts:,} contexts, and the limit here is {STUDIED_CONTEXTS:,}."
         )
 
 

@@ -26,6 +26,17 @@ TICK_SECONDS = 0.1
 LEAST_SECONDS = 2.0
 _QUIET_SECONDS = 0.4
 
+Heed = Callable[[str], None]
+"""Long work on the caller's thread calls this often, with what it is doing. It raises on a stop."""
+
+
+class HaltedError(Exception):
+    """What the `Heed` of work that has a best so far raises, once it must end."""
+
+
+def unheeded(stage: str) -> None:
+    """The `Heed` of work that nobody watches."""
+
 
 class Background(Generic[Value]):
     """A function at work on another thread, which does not keep Python from exiting."""
@@ -71,6 +82,7 @@ class Supervisor:
         self.watch = Stopwatch()
         self.bounds: tuple[int | None, float | None] = None, None
         self._noticed: set[str] = set()
+        self._next_report = _QUIET_SECONDS
 
     def start_clock(self, time_limit: float) -> None:
         """Count from now, up to this limit."""
@@ -89,6 +101,18 @@ class Supervisor:
         if self.watch.has_compiled:
             self.notice_once(COMPILING)
         self.monitor.progress(progress)
+
+    def heed(self, stage: str) -> None:
+        """The `Heed` of work that has no partial result."""
+        if self.monitor.stopped:
+            raise StoppedError(f"Stopped while {stage}, so there is no result.")
+        self.report_at_times(stage)
+
+    def report_at_times(self, text: str) -> None:
+        """Report this, unless the last report was a moment ago."""
+        if (elapsed := self.watch.elapsed) >= self._next_report:
+            self._next_report = elapsed + TICK_SECONDS
+            self.report(Progress(elapsed=elapsed, text=text))
 
     def complete(self, stage: str, work: Callable[[], Value]) -> Value:
         """What `work` returns. `stage` names it, as "reading the source" does.

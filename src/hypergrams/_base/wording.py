@@ -27,6 +27,24 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {plural(noun, count)}"
 
 
+def digits(number: int) -> str:
+    """All the digits of a number, even past the length at which `str` refuses it."""
+    from decimal import Decimal
+
+    return str(Decimal(number))
+
+
+def roughly(number: int) -> str:
+    """A number that may be too large for a float.
+
+    >>> roughly(4**1000)
+    'about 1.148e+602'
+    """
+    from decimal import Decimal
+
+    return f"about {Decimal(number):.3e}"
+
+
 def some_of(items: Sequence[object], shown: int = _ITEMS_SHOWN) -> str:
     """The first few items, and how many more there are.
 
@@ -56,6 +74,12 @@ def command(name: str) -> str:
     if ON_COMMAND_LINE.get():
         return f"`hypergrams {name}`"
     return f"`hypergrams.{name.replace(' ', '_')}`"
+
+
+def all_sets() -> str:
+    """How the user asks for the degree of every set in a file."""
+    how = "`hypergrams degree --each`" if ON_COMMAND_LINE.get() else "`degrees` with each=True"
+    return f"{how} takes them all."
 
 
 def exporting(format: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hypergrams._algebra.gf2 import Bits
 from hypergrams._algebra.words import Words
 from hypergrams._core import building, rules
 from hypergrams._core.configuration import (
@@ -25,9 +26,19 @@ def evidence(configuration: dict[str, Any], bounds: Bounds) -> dict[str, Any]:
         "lower": bounds.lower,
         "upper": bounds.upper,
         "configuration": configuration,
-        "assignment": np.where(bounds.minus, b"-", b"+").tobytes().decode() or None,
+        "assignment": encode_assignment(bounds.minus) or None,
         "argument": bounds.argument,
+        **{key: claim for key, claim in bounds.claims.items() if bounds.exact or key != "optima"},
     }
+
+
+def encode_assignment(minus: Bits) -> str:
+    return np.where(minus, b"-", b"+").tobytes().decode()
+
+
+def decode_assignment(text: str) -> Bits:
+    minus: Bits = np.frombuffer(text.encode(), np.uint8) == ord("-")
+    return minus
 
 
 def encode(configuration: ConfigurationData) -> dict[str, Any]:

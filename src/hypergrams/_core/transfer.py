@@ -16,7 +16,7 @@ def transfer_result(result: ResultData, target: ConfigurationData, place: str = 
     """Both bounds, for `target`. An error message starts with `place`."""
     if result.configuration.same(target):
         return replace(result, configuration=target)
-    return _along(require_matching(result.configuration, target, place), result, target)
+    return transfer_along(require_matching(result.configuration, target, place), result, target)
 
 
 def reorder_result(result: ResultData, target: ConfigurationData) -> ResultData | None:
@@ -24,7 +24,7 @@ def reorder_result(result: ResultData, target: ConfigurationData) -> ResultData 
     if result.configuration.same(target):
         return replace(result, configuration=target)
     matching = match_by_name(result.configuration, target)
-    return None if matching is None else _along(matching, result, target)
+    return None if matching is None else transfer_along(matching, result, target)
 
 
 def require_matching(
@@ -44,10 +44,11 @@ def require_matching(
     raise InputError(f"{place}the two configurations do not have the same hypergram: {why}.")
 
 
-def _along(matching: Matching, result: ResultData, target: ConfigurationData) -> ResultData:
+def transfer_along(matching: Matching, result: ResultData, target: ConfigurationData) -> ResultData:
     minus = matching.transfer(result.minus)
     assert target.violated(minus) == result.upper, "transfer changed the count"
-    return replace(result, configuration=target, minus=minus, argument=_argument(result, matching))
+    argument = _argument(result, matching)
+    return replace(result, configuration=target, minus=minus, argument=argument, claims={})
 
 
 def _argument(result: ResultData, matching: Matching) -> Argument:

@@ -95,6 +95,14 @@ def with_weights(
     return replace(part, system=replace(part.system, weights=whole, unit=unit))
 
 
+def without_weights(configuration: ConfigurationData) -> ConfigurationData:
+    if not configuration.is_weighted:
+        return configuration
+    assert isinstance(configuration, ListedConfiguration | ParityConfiguration)
+    system = configuration.system
+    return replace(configuration, system=system.signed(system.negative))
+
+
 def in_units(weights: Sequence[Fraction]) -> tuple[list[int], Fraction]:
     """The weights as multiples of the largest unit that makes them all whole, and that unit."""
     denominator = 1

@@ -1,14 +1,16 @@
 """Finding an isomorphism between two configurations, or a random symmetry of one."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 
 from hypergrams._algebra import gf2
-from hypergrams._algebra.gf2 import Indices, Packed
+from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.points import anticommute
 from hypergrams._base.extras import require
+from hypergrams._base.supervisor import Heed, unheeded
 from hypergrams._core.configuration import (
     ConfigurationData,
     ImpliedConfiguration,
@@ -17,12 +19,18 @@ from hypergrams._core.configuration import (
 )
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.lines import LineSet
-from hypergrams._core.rules import mixed
-from hypergrams._core.symmetry.colouring import Colouring
+from hypergrams._core.symmetry.automorphisms import orbits_keeping
 from hypergrams._core.symmetry.matching import Matching, match, match_by_name
-from hypergrams._core.symmetry.search import GaveUpError, MapSearch
+from hypergrams._core.symmetry.search import (
+    Allowance,
+    GaveUpError,
+    MapSearch,
+    first_of_largest_cell,
+)
+from hypergrams._core.symmetry.structures import Structure, of_configuration, shuffled
 
-_LIST_IMPLIED_UP_TO = 200_000
+Found = TypeVar("Found")
+
 # In the units of `Colouring.cost`.
 _ISOMORPHISM_WORK = 2_000_000_000
 _SYMMETRY_WORK = 40_000_000
@@ -31,7 +39,9 @@ _HIGHEST_COST = _ISOMORPHISM_WORK // 256
 _FEWEST_REFINEMENTS = 32
 
 
-def find_matching(source: ConfigurationData, target: ConfigurationData) -> Matching | None:
+def find_matching(
+    source: ConfigurationData, target: ConfigurationData, heed: Heed = unheeded
+) -> Matching | None:
     """An isomorphism: by position where that fits, then by name, then by search.
 
     Returns None if there is none, and raises GaveUpError if the search cannot tell.
@@ -41,13 +51,10 @@ def find_matching(source: ConfigurationData, target: ConfigurationData) -> Match
     for image in _by_position(source, target):
         if matching := match(source, target, image):
             return matching
-    # The first words of a list tend to be products of each other, and few words are like them.
-    shuffled = np.argsort(mixed(np.arange(source.vertices, dtype=np.uint64)))
-    return (
-        match_by_name(source, target)
-        or _by_geometry(source, target)
-        or _by_search(source, target, shuffled, shuffled, _ISOMORPHISM_WORK)
-    )
+    if matching := match_by_name(source, target) or _by_geometry(source, target):
+        return matching
+    ours, theirs = of_configuration(source, target), of_configuration(target, source)
+    return find_map(ours, theirs, partial(match, source, target), heed)
 
 
 def hypergraph_isomorphism(source: Hypergraph, target: Hypergraph) -> Indices | None:
@@ -62,7 +69,7 @@ def are_isomorphic(first: ListedConfiguration, second: ListedConfiguration) -> b
     try:
         return find_matching(first, second) is not None
     except GaveUpError:
-        # Our search does not prune by symmetry. BLISS does, but is slow to import.
+        # BLISS prunes more than our search does, but is slow to import.
         (left, left_colours), (right, right_colours) = _as_igraph(first), _as_igraph(second)
         return bool(left.isomorphic_bliss(right, color1=left_colours, color2=right_colours))
 
@@ -70,11 +77,16 @@ def are_isomorphic(first: ListedConfiguration, second: ListedConfiguration) -> b
 def random_symmetry(configuration: ConfigurationData, rng: np.random.Generator) -> Indices:
     """A map of the vertices that keeps the hypergram; the identity if a short search fails."""
     orders = rng.permutation(configuration.vertices), rng.permutation(configuration.vertices)
+    structure = of_configuration(configuration)
+    colouring = structure.colouring
+    allowance = Allowance(max(_FEWEST_REFINEMENTS, _SYMMETRY_WORK // colouring.cost))
+    choose_vertex = partial(first_of_largest_cell, orders[0])
+    search = MapSearch(colouring, colouring, choose_vertex, orders[1], allowance)
+    identity = np.arange(configuration.vertices)
     try:
-        matching = _by_search(configuration, configuration, *orders, _SYMMETRY_WORK)
+        return next(filter(structure.keeps, search.maps(0, search.level(0)[0])), identity)
     except GaveUpError:
-        matching = None
-    return np.arange(configuration.vertices) if matching is None else matching.image
+        return identity
 
 
 def _by_position(source: ConfigurationData, target: ConfigurationData) -> Iterator[Indices]:
@@ -109,42 +121,25 @@ def _polar_space(configuration: ConfigurationData) -> LineSet | None:
     return None if lines.kind is None else lines
 
 
-def _by_search(
-    source: ConfigurationData,
-    target: ConfigurationData,
-    source_order: Indices,
-    target_order: Indices,
-    work: int,
-) -> Matching | None:
-    def choose_vertex(colours: Packed) -> int | None:
-        # A small cell can be a subspace, whose words would then split off one at a time.
-        values, sizes = np.unique(colours, return_counts=True)
-        if len(values) == len(colours):
-            return None
-        in_largest_cell = colours[source_order] == values[np.argmax(sizes)]
-        return int(source_order[np.argmax(in_largest_cell)])
+def find_map(
+    source: Structure, target: Structure, accept: Callable[[Indices], Found | None], heed: Heed
+) -> Found | None:
+    """What `accept` gives for a map of one structure onto another. Raises GaveUpError if unsure.
 
-    ours = _colouring(source, beside=target)
-    theirs = ours if target is source else _colouring(target, beside=source)
-    refinements = max(_FEWEST_REFINEMENTS, work // min(ours.cost, _HIGHEST_COST))
-    search = MapSearch(ours, theirs, choose_vertex, target_order, refinements)
-    for image in search.maps(0, theirs.initial()):
-        if matching := match(source, target, image):
-            return matching
-    return None
-
-
-def _colouring(configuration: ConfigurationData, beside: ConfigurationData) -> Colouring:
-    """Colours from the structure that both configurations have at hand."""
-    pair = configuration, beside
-    if any(side.words is None for side in pair):
-        return Colouring(configuration.degrees, configuration.system, None)
-    # In a polar space, G decides the lines.
-    redundant = any(side.is_polar_space for side in pair)
-    implied = any(isinstance(side, ImpliedConfiguration) for side in pair)
-    too_many = implied and configuration.context_count > _LIST_IMPLIED_UP_TO
-    contexts = None if redundant or too_many else configuration.system
-    return Colouring(configuration.degrees, contexts, configuration.words)
+    If `accept` rejects a map, it must reject its product with any symmetry of the target.
+    """
+    ours, theirs = source.colouring, target.colouring
+    allowance = Allowance(_ISOMORPHISM_WORK // min(ours.cost, _HIGHEST_COST), heed)
+    search = MapSearch(
+        ours,
+        theirs,
+        source.choose_vertex,
+        shuffled(theirs.vertices),
+        allowance,
+        target_orbits=partial(orbits_keeping, target, allowance),
+    )
+    accepted = map(accept, search.maps(0, theirs.initial()))
+    return next((found for found in accepted if found is not None), None)
 
 
 def _as_igraph(configuration: ListedConfiguration) -> tuple[Any, list[int]]:

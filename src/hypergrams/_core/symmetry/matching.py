@@ -27,6 +27,18 @@ class Matching:
         transferred[self.image] = minus ^ self.flips
         return transferred
 
+    def moved_contexts(self, system: ParitySystem) -> Indices:
+        """For a symmetry of the system: where each context goes, with its sign."""
+        found = counterparts(system, system, self.image)
+        assert found is not None
+        # Of a context that has both signs, the copy with the right one is taken.
+        first, other = rules.first_copies(system), np.arange(len(system))
+        seconds = np.flatnonzero(first != other)
+        other[seconds], other[first[seconds]] = first[seconds], seconds
+        return np.where(
+            system.negative[found] == system.unsatisfied(self.flips), found, other[found]
+        )
+
 
 def match(source: ConfigurationData, target: ConfigurationData, image: Indices) -> Matching | None:
     """The matching, if `image` keeps H, G and the weights; otherwise None.
