@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from hypergrams._base.errors import CertificateError, InputError
 from hypergrams._base.options import check_path
 from hypergrams._base.wording import ON_COMMAND_LINE, command
@@ -22,7 +20,7 @@ from hypergrams._checker.errors import NoVerdictError, RejectedError, TooCostlyE
 from hypergrams._checker.lines import MOST_QUBITS
 from hypergrams._core import json_form
 from hypergrams._core.configuration import ConfigurationData
-from hypergrams._core.result import Bounds, ResultData
+from hypergrams._core.result import CLAIMS, Bounds, ResultData
 from hypergrams._core.symmetry.matching import match_by_name
 from hypergrams._core.transfer import reorder_result
 from hypergrams._io.files import PathLike, replacing
@@ -37,8 +35,7 @@ def write(evidence: dict[str, Any], bounds: Bounds, path: PathLike) -> None:
     data = {"lower": bounds.lower, "upper": bounds.upper, "runs": bounds.runs, **evidence}
     if bounds.search_state:
         data["search"] = bounds.search_state
-    needs_two = data["configuration"].keys() & {"weights", "bell"} or _has_squares(data["argument"])
-    data = {"format": file.FORMAT, "version": 2 if needs_two else 1, **data}
+    data = {"format": file.FORMAT, "version": _version(data), **data}
     # One key to a line: the head of the file is then readable, however long the rest is.
     lines = (f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in data.items())
     content = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
@@ -48,13 +45,20 @@ def write(evidence: dict[str, Any], bounds: Bounds, path: PathLike) -> None:
         stream.write(content)
 
 
-def _has_squares(argument: Any) -> bool:
-    """Whether an argument, or any within it, is a sum of squares."""
+def _version(data: dict[str, Any]) -> int:
+    configuration, argument = data["configuration"], data["argument"]
+    if configuration.get("identity", 0) < 0 or _has_kind(argument, "responses"):
+        return 3
+    return 2 if configuration.keys() & {"weights", "bell"} or _has_kind(argument, "squares") else 1
+
+
+def _has_kind(argument: Any, kind: str) -> bool:
+    """Whether an argument, or any within it, is of this kind."""
     if isinstance(argument, dict):
-        return argument.get("kind") == "squares" or any(map(_has_squares, argument.values()))
+        return argument.get("kind") == kind or any(_has_kind(v, kind) for v in argument.values())
     # Arguments stand only in objects and in lists of objects.
     of_objects = isinstance(argument, list) and argument and isinstance(argument[0], dict)
-    return bool(of_objects) and any(map(_has_squares, argument))
+    return bool(of_objects) and any(_has_kind(item, kind) for item in argument)
 
 
 class Reader:
@@ -77,9 +81,11 @@ class Reader:
         with self._our_errors(), self._budget.releasing():
             return read_configuration(self.data.get("configuration"), self._budget)
 
-    def verdict(self, proved: Proved, game: games.Value | None = None) -> dict[str, Any]:
+    def verdict(
+        self, proved: Proved, game: games.Value | None = None, *, as_sum: bool = False
+    ) -> dict[str, Any]:
         with self._our_errors():
-            return report.valid(proved, self._budget, game)
+            return report.valid(proved, self._budget, game, as_sum=as_sum)
 
     def configuration(self, accepted: Configuration) -> ConfigurationData:
         """The core data of the configuration, which the checker has read as `accepted`."""
@@ -90,14 +96,14 @@ class Reader:
         return json_form.decode(self.data["configuration"])
 
     def bounds(self, proved: Proved) -> Bounds:
-        values = self.data["assignment"] or ""
         return Bounds(
             lower=proved.lower,
             upper=proved.upper,
             reason=report.reason(proved),
-            minus=np.frombuffer(values.encode(), np.uint8) == ord("-"),
+            minus=json_form.decode_assignment(self.data["assignment"] or ""),
             argument=self.data["argument"],
             search_state=_pool(self.data),
+            claims={key: self.data[key] for key in CLAIMS if key in self.data},
             runs=_runs(self.data),
         )
 
@@ -114,6 +120,15 @@ class Reader:
         if not (theirs.same(configuration) or match_by_name(theirs, configuration)):
             return None
         return reorder_result(self.result(self.proved()), configuration)
+
+    def weighted_source(self, proved: Proved) -> ConfigurationData | None:
+        """The source whose best weights it bounds, if it does."""
+        if proved.weighting is None or proved.weighting.source.identity is not None:
+            return None
+        stated = self.data["weighting"]["configuration"]
+        with self._our_errors():
+            self._budget.charge(_conversion(stated, proved.weighting.source))
+        return json_form.decode(stated)
 
     def is_about(self, inequality: dict[str, Any]) -> bool:
         """Whether it is about this Bell inequality, with its terms or generators in any form."""

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol
 
 from hypergrams._base.errors import CertificateError, InputError, warn
-from hypergrams._core.result import Bounds
+from hypergrams._core.result import CLAIMS, Bounds
 from hypergrams._io import certificate
 from hypergrams._io.files import PathLike, back_up, check_writable, locked, writing
+
+_CANNOT_CARRY = "held optima or weights that this run cannot carry over"
 
 
 class Subject(Protocol):
@@ -20,6 +21,9 @@ class Subject(Protocol):
 
     def read(self, certificate: certificate.Reader) -> Bounds | None:
         """What a certificate proves; None if it is about something else."""
+
+    def best_of(self, held: Bounds, new: Bounds) -> Bounds:
+        """What to keep of the file's bounds and of a run's."""
 
 
 class CertificateFile:
@@ -38,11 +42,14 @@ class CertificateFile:
     def save(self, result: Bounds) -> None:
         """Write the better lower bound and the better upper bound of the file and the result."""
         with self._changing():
+            held = self._held
+            self._held = result if held is None else self._subject.best_of(held, result)
+            if held is not None and "optima" in held.claims.keys() - self._held.claims:
+                self._why_unusable = _CANNOT_CARRY
             if self._why_unusable is not None:
                 backup, why = back_up(self._path), self._why_unusable
                 self._why_unusable = None
                 warn(f"{self._path} {why}; it is kept as {backup}.")
-            self._held = result if self._held is None else _best_of(self._held, result)
             certificate.write(self._subject.evidence(self._held), self._held, self._path)
             self._stamp = self._current_stamp()
 
@@ -73,10 +80,13 @@ class CertificateFile:
         if stamp in (None, self._stamp):
             return
         try:
-            self._held = self._subject.read(certificate.Reader(self._path))
+            reader = certificate.Reader(self._path)
+            self._held = self._subject.read(reader)
             self._why_unusable = None
             if self._held is None:
-                self._why_unusable = "was about another configuration"
+                self._why_unusable = "was about another configuration, or another question"
+            elif any(key in reader.data and key not in self._held.claims for key in CLAIMS):
+                self._why_unusable = _CANNOT_CARRY
         except CertificateError:
             self._held, self._why_unusable = None, "held a certificate that does not verify"
         except certificate.OverAllowanceError:
@@ -91,20 +101,3 @@ class CertificateFile:
         if status is None or not status.st_size:
             return None
         return status.st_ino, status.st_mtime_ns, status.st_size
-
-
-def _best_of(held: Bounds, new: Bounds) -> Bounds:
-    """The better of each bound with its evidence, the new one in a tie, and the runs of both."""
-    best_lower = new if new.lower >= held.lower else held
-    best_upper = new if new.upper <= held.upper else held
-    # A checkpoint of the current run outdates its earlier ones, which share its start.
-    current = {run["started"] for run in new.runs}
-    earlier = [run for run in held.runs if run["started"] not in current]
-    return replace(
-        best_upper,
-        lower=best_lower.lower,
-        reason=best_lower.reason,
-        argument=best_lower.argument,
-        search_state=best_upper.search_state or held.search_state or new.search_state,
-        runs=(*earlier, *new.runs),
-    )

@@ -6,8 +6,8 @@ The notation is that of McKay, Megill and Pavicic. After its 90 characters it st
 
 import re
 
-from hypergrams._base.errors import InputError, shorten
-from hypergrams._base.wording import some_of
+from hypergrams._base.errors import InputError, SeveralSetsError, shorten
+from hypergrams._base.wording import all_sets, some_of
 from hypergrams._core.hypergram import name_vertices
 from hypergrams._core.listing import Name
 from hypergrams._io import assemble, markup, tokens
@@ -42,6 +42,11 @@ def detect(text: str, request: Request) -> bool:
         return False
     has_repeats = 2 * sum(len(set(edge)) < len(edge) for edge in edges) > len(edges)
     return max(map(len, edges)) > 2 and not has_repeats and not tokens.are_words(written)
+
+
+def is_whole(line: str, request: Request) -> bool:
+    """Whether this one line is such a string, with its full stop."""
+    return bool(_FULL_STOP.search(line)) and detect(line, request)
 
 
 def are_several(text: str, request: Request) -> bool:
@@ -93,7 +98,8 @@ def _chosen(strings: list[re.Match[str]], request: Request) -> re.Match[str]:
     key = "1" if request.key is None and len(strings) == 1 else request.key
     if key not in numbers:
         choices = some_of([request.without_key().advice(KEY + number) for number in numbers], 3)
-        raise InputError(f"This has {len(strings):,} MMP strings. Choose one: {choices}.")
+        message = f"This has {len(strings):,} MMP strings. Choose one: {choices}. {all_sets()}"
+        raise SeveralSetsError(message, numbers)
     if len(strings) > 1:
         request.ignore(f"all strings but number {key}")
     return strings[int(key) - 1]

@@ -3,24 +3,26 @@
 The readers are imported only for a source that needs them, so that a name starts quickly.
 """
 
+import io
 import os
 import re
 import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard, cast
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeGuard, cast
 
 from hypergrams._base.account import AT_ONCE, Account
 from hypergrams._base.errors import InputError, NotAssignableError, shorten
 from hypergrams._base.options import check_type
-from hypergrams._base.wording import option
+from hypergrams._base.wording import command, option
 from hypergrams._core import building
 from hypergrams._core.building import Rule
-from hypergrams._core.configuration import ConfigurationData
+from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
 from hypergrams._core.graph import Graph
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._families.complement import other_lines
+from hypergrams._families.inequalities import is_inequality_name
 from hypergrams._families.names import is_name, named
 from hypergrams._io.subject import NOT_TERMS, Subject, as_configuration, has_graph_error
 
@@ -53,6 +55,19 @@ class Reading(NamedTuple):
         return f"{self.format}: {self.meaning}. {left_out}."
 
 
+class Entry(NamedTuple):
+    """One set of a file that holds several. It is a source too.
+
+    Attributes:
+        file: What messages call the file.
+        place: The file, and where the set is in it.
+    """
+
+    file: str
+    place: str
+    read: "Callable[[Request], Found]"
+
+
 def read(
     source: object,
     *,
@@ -77,6 +92,8 @@ def read(
             return named(source, complement=complement), None
         source = named(source)
     reading = None
+    if isinstance(source, ConfigurationData) and not source.context_count:
+        raise InputError("There are no contexts.")
     if isinstance(source, Subject):
         found = _with_contexts(source, contexts)
     else:
@@ -119,27 +136,29 @@ def is_family_name(source: object) -> TypeGuard[str]:
 
 def read_terms(
     source: object, format: str | None, weights: object
-) -> tuple[ConfigurationData | Graph, Reading, bool]:
-    """A graph; or signed words, as a parity system in which each word alone is a context.
+) -> tuple[ConfigurationData | Graph, Reading, Literal["terms", "generators", "settings"]]:
+    """A graph; equations; or signed words, as a parity system with each word alone as a context.
 
-    The last value is whether the source says that the words generate a group.
+    The last value says whether the words are terms, or generate a group, or are only settings.
     """
     from hypergrams._io import sums
     from hypergrams._io.found import Terms
 
     if is_family_name(source) or isinstance(source, Subject):
         raise InputError(NOT_TERMS)
-    request = replace(_request(source, None, format, _checked_weights(weights)), wants_bare=True)
+    request = replace(request_for(source, None, format, _checked_weights(weights)), wants_bare=True)
     with naming(request.name):
         found = _read(source, request)
         terms = found.subject
         if isinstance(terms, Terms):
             found = sums.as_system(terms, request)._replace(format=found.format)
-        elif not isinstance(terms, Graph):
+        elif not isinstance(terms, Graph | ParityConfiguration):
             raise InputError(NOT_TERMS)
         subject, reading = _finished(found, request)
     assert not isinstance(subject, HypergramData)
-    return subject, reading, isinstance(terms, Terms) and terms.is_group
+    if not isinstance(terms, Terms):
+        return subject, reading, "settings"
+    return subject, reading, "generators" if terms.is_group else "terms"
 
 
 def _checked_weights(weights: object) -> str | list[object] | None:
@@ -170,8 +189,9 @@ def _read_weighted(
     if has_rows and not isinstance(given, Mapping):
         return _read_outside(source, graph, rule, format, given)
     if isinstance(given, str):
+        these = f"the contexts of {source}" if is_family_name(source) else "these contexts"
         raise InputError(
-            f"{option('weights')} names a column or key beside the contexts, and these contexts are"
+            f"{option('weights')} names a column or key beside the contexts, and {these} are"
             " not read from a list."
         )
     found, reading = load(source, complement=complement, graph=graph, contexts=rule, format=format)
@@ -180,7 +200,7 @@ def _read_weighted(
     return with_weights(found, values), reading
 
 
-def _request(
+def request_for(
     source: object, rule: Rule | None, format: str | None, weights: str | list[object] | None
 ) -> "Request":
     from hypergrams._io.formats import parse_choices
@@ -201,8 +221,8 @@ def _read_outside(
     """Read a file or a Python object of the user's, and apply the options to it."""
     from hypergrams._io.found import Terms
 
-    request = _request(source, rule, format, weights)
-    of_graph = replace(_request(graph, None, None, None), is_graph=True)
+    request = request_for(source, rule, format, weights)
+    of_graph = replace(request_for(graph, None, None, None), is_graph=True)
     if graph is not None:
         request = replace(request, graph=_read_graph(graph, of_graph))
     with naming(request.name):
@@ -257,6 +277,8 @@ def _read_graph(source: object, request: "Request") -> Graph:
 
 
 def _read(source: object, request: "Request") -> "Found":
+    if isinstance(source, Entry):
+        return source.read(replace(request, is_text=True))
     if not is_text(source):
         from hypergrams._io.objects import data
 
@@ -266,13 +288,7 @@ def _read(source: object, request: "Request") -> "Found":
             return data.read(source, request)
     from hypergrams._io import text
 
-    if (
-        isinstance(source, str)
-        and source != "-"
-        and _is_path(source)
-        and not os.path.lexists(source)
-    ):
-        raise InputError("There is no such file, and `hypergrams list` has no such name.")
+    require_file(source)
     request, held = replace(request, is_text=True), [contents(source)]
     head = held[0][:_HEAD]
     with _advising(lambda: head.decode(errors="ignore"), request):
@@ -291,6 +307,15 @@ def _advising(head: Callable[[], str], request: "Request") -> Iterator[None]:
         raise
 
 
+def require_file(source: object) -> None:
+    """Refuse a string that could only be a path or a name, and is neither."""
+    is_path = isinstance(source, str) and source != "-" and _is_path(source)
+    if is_path and not os.path.lexists(cast(str, source)):
+        if is_inequality_name(cast(str, source)):
+            raise InputError(f"This names a Bell inequality; give it to {command('bell')}.")
+        raise InputError("There is no such file, and `hypergrams list` has no such name.")
+
+
 def is_text(source: object) -> bool:
     """Whether it is a path, a text or an open file."""
     return isinstance(source, str | bytes | os.PathLike) or hasattr(source, "read")
@@ -303,6 +328,18 @@ def contents(source: object) -> bytes:
     if _is_path(source):
         return decoding.read_bytes(source)
     return decoding.bytes_of(source, name_of(source))
+
+
+def twice(source: Any) -> tuple[Any, Any]:
+    """Two sources with the same contents, even if this one can be read only once."""
+    if isinstance(source, Iterator) and not is_text(source):
+        return (items := list(source)), items
+    if not (hasattr(source, "read") or (isinstance(source, str) and source == "-")):
+        return source, source
+    held, name = contents(source), name_of(source)
+    files: Any = io.BytesIO(held), io.BytesIO(held)
+    files[0].name = files[1].name = name
+    return files[0], files[1]
 
 
 def _with_contexts(found: Subject, rule: Rule | None, account: Account = AT_ONCE) -> Subject:
@@ -333,6 +370,8 @@ def _is_path(source: object) -> TypeGuard[str | os.PathLike[str]]:
 
 def name_of(source: object) -> str:
     """What messages call it."""
+    if isinstance(source, Entry):
+        return source.file
     if _is_path(source):
         from hypergrams._io.decoding import display_name
 

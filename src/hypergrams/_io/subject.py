@@ -8,7 +8,10 @@ from hypergrams._core.hypergram import HypergramData
 
 Subject = ConfigurationData | HypergramData | Graph
 
-NOT_TERMS = "A Bell inequality comes from a graph, or from signed Pauli words; these are contexts."
+NOT_TERMS = (
+    "A Bell inequality comes from a graph, signed Pauli words or equations; these are contexts."
+    " In a sum, a constant is a multiple of the identity, as in XX + ZZ - 2 II."
+)
 
 
 def as_configuration(subject: Subject) -> ConfigurationData:

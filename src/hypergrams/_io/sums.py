@@ -77,10 +77,19 @@ def as_system(terms: Terms, request: Request) -> Found:
     if terms.coefficients is not None:
         terms = _with_coefficients(terms, request)
     words, minus = listing.read_labels(terms.words, terms.place)
+    given = request.weights if terms.weights is None else terms.weights
+    sizes = list(map(exact, given)) if isinstance(given, list) and len(given) == len(words) else []
+    negative = np.array([size is not None and size < 0 for size in sizes], np.bool_)
+    if negative.any():  # These are coefficients, and each sign multiplies that of its word.
+        written = zip(given or (), sizes, strict=True)
+        terms = replace(
+            terms, weights=[entry if size is None else abs(size) for entry, size in written]
+        )
     if terms.signs is not None:
         if minus.any() and (np.asarray(terms.signs) < 0).any():
             raise InputError("The signs are given twice: on the words, and beside them.")
         minus = minus | (np.asarray(terms.signs) < 0)
+    minus = minus ^ negative if negative.any() else minus
     names, rows = listing.intern(([word] for word in words.strings()), str, terms.place)
     listed = Listed(names, rows, terms.place, np.where(minus, -1, 1).tolist(), terms.weights)
     listed, weights = weighing.merged(listed, request)

@@ -80,7 +80,10 @@ def _proposed(text: str, request: Request) -> list[str]:
 
 def _read_as(name: str, text: str, request: Request) -> Found:
     if request.key is not None and name not in _WITH_KEYS:
-        raise InputError(f"This is read as {name}, which has no keys to choose from.")
+        raise InputError(
+            f"This is read as {name}, which has no keys to choose from. If it is a script, give "
+            f"the format python,key:{request.key}."
+        )
     found: Found = formats.function(formats.FORMATS[name].read)(text, request)
     return found._replace(format=found.format or name)
 

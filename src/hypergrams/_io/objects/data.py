@@ -83,6 +83,16 @@ def read_python(text: str, request: Request) -> Found:
 
 def read(data: Any, request: Request) -> Found:
     """Read an object. Those of NetworkX and scipy are recognised without importing either."""
+    if (
+        (summed := foreign.terms_of_sum(data)) is not None
+        and request.wants_bare
+        and not request.rule
+    ):
+        words, numbers = summed
+        place = "term {}".format
+        return assemble.from_observables(
+            words, lambda k: place(k + 1), request, coefficients=numbers, is_sum=True
+        )
     if hasattr(data, "is_multigraph"):
         return Found(graphs.from_networkx(data))
     if foreign.library(data) == "networkx" and np.iterable(data):

@@ -7,8 +7,8 @@ from numbers import Number
 from typing import Any
 
 from hypergrams._algebra import foreign
-from hypergrams._base.errors import InputError, shorten
-from hypergrams._base.wording import some_of
+from hypergrams._base.errors import InputError, SeveralSetsError, shorten
+from hypergrams._base.wording import all_sets, some_of
 from hypergrams._io import tokens
 from hypergrams._io.choices import KEY
 from hypergrams._io.objects import keys, lists, records, terms
@@ -31,18 +31,19 @@ def one_of(data: Any, request: Request) -> Any:
     if request.key is not None:
         return _taken(data, _chosen(found, request), found, request)
     _refuse_computed(data, found, request)
-    graphs = [(key,) for key, role in keys.roles(_children(data)).items() if role in _GRAPH_ROLES]
+    graphs = [(key,) for key, role in keys.roles(by_key(data)).items() if role in _GRAPH_ROLES]
     likely = [path for path in found if not _is_words(found[path]) and path not in graphs]
     likely = likely or list(found)
     if len(likely) == 1:
         return _taken(data, likely[0], found, request)
     if not likely:
-        shown = some_of([f'"{shorten(key, 20)}"' for key in _children(data)]) or "none"
+        shown = some_of([f'"{shorten(key, 20)}"' for key in by_key(data)]) or "none"
         raise InputError(f'There is no key "contexts"; the keys are {shown}.')
     are_beside = all(len(path) == 1 and not keys.is_hypergraph_letter(path[0]) for path in likely)
     if are_beside and _are_parts([found[path] for path in likely]):
         return _joined(data, [path[0] for path in likely], request)
-    raise InputError(f"This holds {len(likely):,} sets. {_choose(likely, request)}")
+    message = f"This holds {len(likely):,} sets. {_choose(likely, request)} {all_sets()}"
+    raise SeveralSetsError(message, list(map(_name, likely)))
 
 
 def are_sets(items: list[Any]) -> bool:
@@ -74,7 +75,8 @@ def _named_contexts(data: Mapping[Any, Any], request: Request) -> Mapping[Any, A
     return contexts
 
 
-def _children(data: Any) -> Mapping[Any, Any]:
+def by_key(data: Any) -> Mapping[Any, Any]:
+    """The items of a dictionary or a list, each under its part of a `Path`."""
     if isinstance(data, Mapping):
         return data
     names = [item.get("name") if isinstance(item, Mapping) else None for item in data]
@@ -84,7 +86,7 @@ def _children(data: Any) -> Mapping[Any, Any]:
 
 def _sets(data: Any, path: Path, *, everywhere: bool) -> Iterator[tuple[Path, Any]]:
     """Each set under `data`. Only with `everywhere` do the parts of other variables count."""
-    for key, value in _children(data).items():
+    for key, value in by_key(data).items():
         if key in getattr(data, "used", ()) and not everywhere:
             continue
         if isinstance(value, Mapping):
@@ -171,29 +173,28 @@ def _refuse_computed(data: Any, found: dict[Path, Any], request: Request) -> Non
 def _taken(data: Any, path: Path, found: dict[Path, Any], request: Request) -> Any:
     """The set at this path. A list of contexts comes with the keys beside it that say more."""
     for depth, key in enumerate(path):
-        children = _children(data)
+        children = by_key(data)
         others = [other for other in children if other != key]
         # Another whole set is no part of this one, and so needs no warning.
-        sets = [
-            other
-            for other in others
-            if any(p[: depth + 1] == (*path[:depth], other) for p in found)
-        ]
+        starts = {other[: depth + 1] for other in found}
+        sets = [other for other in others if (*path[:depth], other) in starts]
         data, is_last = children[key], depth == len(path) - 1
-        beside = _beside(children, key, sets) if is_last and _is_contexts(data) else {}
-        if is_last and _is_contexts(data):
-            beside |= {str(other): other for other in others if request.is_weights(other)}
+        beside = {}
         if is_last and request.wants_bare and _is_words(data):
             # The signs or the weights of the words may stand beside them.
             roles = keys.roles(children)
             beside = {str(k): k for k in others if request.is_weights(k) or roles.get(k) == "signs"}
+        elif is_last and _is_contexts(data):
+            beside = _beside(children, key, sets)
+            beside |= {str(other): other for other in others if request.is_weights(other)}
         if sets := [other for other in sets if other not in beside.values()]:
             part = f"the other sets, {some_of([shorten(other) for other in sets])}"
             if request.key is None or any(keys.is_graph(children[other]) for other in sets):
                 request.leave_out(part)
             else:
                 request.ignore(part)
-        unused = [other for other in others if other not in sets and other not in beside.values()]
+        used = {*sets, *beside.values()}
+        unused = [other for other in others if other not in used]
         keys.leave_out(children, unused, request, "".join(f"{key}." for key in path[:depth]))
         if beside:
             own = "observables" if _is_words(data) else "contexts"
@@ -259,7 +260,7 @@ def _are_parts(groups: list[Any]) -> bool:
 
 
 def _joined(data: Any, parts: list[Any], request: Request) -> Any:
-    children = _children(data)
+    children = by_key(data)
     groups = [children[key] for key in parts]
     if any(len(set(chain.from_iterable(group))) < sum(map(len, group)) for group in groups):
         names = some_of([f"'{shorten(key)}'" for key in parts])

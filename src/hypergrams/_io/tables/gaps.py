@@ -8,7 +8,7 @@ import re
 from hypergrams._io import tokens
 from hypergrams._io.request import Request
 
-EMPTY_CELL = "a cell is empty, so a vertex may be missing from this row."
+_EMPTY_CELL = "a cell is empty, so a vertex may be missing from this row."
 _BRACKETED_ONE = "(1) may be 1 or -1; write a negative sign as -1."
 
 # Spreadsheets in accounting style write -1 as (1).
@@ -24,16 +24,27 @@ def starts_empty(line: str) -> bool:
     return bool(_LEADING.match("\n" + line))
 
 
+def last_cell(row: list[str]) -> str:
+    """The last cell that is not empty."""
+    return next(filter(None, reversed(row)), "")
+
+
+def filled(row: list[str], line: int, request: Request, *, signed: bool) -> list[str]:
+    """The cells that are not empty. A short row may be padded at its end, or up to its sign."""
+    cells = [cell for cell in row if cell]
+    members = cells[:-1] if signed else cells
+    if row[: len(members)] != members:
+        raise request.error(line, _EMPTY_CELL)
+    return cells
+
+
 def refuse_cells(rows: list[tuple[int, list[str]]], request: Request) -> None:
-    """As `refuse`, for rows of cells. A short row may be padded at its end, or up to its sign."""
+    """As `refuse`, for rows of cells."""
     indented = 2 * sum(not cells[0] for _, cells in rows if cells) >= len(rows)
     for line, row in rows:
-        cells = [cell for cell in row if cell]
-        ends_in_sign = cells and (tokens.sign(cells[-1]) or cells[-1] in ("0", "1"))
-        members, start = cells[:-1] if ends_in_sign else cells, int(indented and not any(row[:1]))
-        if row[start : start + len(members)] != members:
-            raise request.error(line, EMPTY_CELL)
-        if cells[-1:] == ["(1)"]:
+        last, start = last_cell(row), int(indented and not any(row[:1]))
+        filled(row[start:], line, request, signed=bool(tokens.sign(last)) or last in ("0", "1"))
+        if last == "(1)":
             raise request.error(line, _BRACKETED_ONE)
 
 
@@ -50,7 +61,7 @@ def refuse(text: str, lines: range, request: Request, *, signed: bool) -> None:
     for gap in sorted(gaps):
         line, position = line + text.count("\n", position, gap), gap
         if line in lines:
-            raise request.error(line, EMPTY_CELL)
+            raise request.error(line, _EMPTY_CELL)
     if signed and (found := _ACCOUNTING.search(text)):
         line = text.count("\n", 0, found.start()) + 1
         raise request.error(line, _BRACKETED_ONE)

@@ -40,12 +40,12 @@ def read(text: str, request: Request, weights: Weights) -> Found:
     if not lines:
         raise InputError("There are no contexts.")
     if rest := header.without_other_columns(heading, lines, request, of_text_too=True):
-        headings, lines = rest[0], [(line, ",".join(cells)) for line, cells in rest[1]]
+        headings, table = rest
     else:
-        headings = header.names(heading[1])
-    if any(_LABEL.match(row.strip()) for _, row in lines):
+        headings, table = header.names(heading[1]), [(line, [row]) for line, row in lines]
+    if any(_label(cells) for _, cells in table):
         request.ignore("the labels of the rows")
-    rows = [(number, _cells(row)) for number, row in lines]
+    rows = [(line, _names_in(cells)) for line, cells in table]
     if empty := [line for line, row in rows if not row]:
         raise request.error(
             empty[0], "this row has no vertex outside the columns that are left out."
@@ -86,7 +86,20 @@ def _kind(cell: str) -> Kind:
 
 
 def _cells(row: str) -> list[str]:
-    return _NAME.findall(tokens.to_commas(_LABEL.sub("", row.strip())))
+    return _names_in([row])
+
+
+def _names_in(cells: list[str]) -> list[str]:
+    """The names, numbers and signs in the cells of a row, without its label."""
+    unlabelled = [cell.strip().removeprefix(_label(cells)) for cell in cells[:1]] + cells[1:]
+    return [name for cell in unlabelled for name in _NAME.findall(tokens.to_commas(cell))]
+
+
+def _label(cells: list[str]) -> str:
+    """The start of the first cell, if it labels the row. It may be all of that cell."""
+    first = cells[0].strip() if cells else ""
+    found = _LABEL.match(first + ("," if len(cells) > 1 else ""))
+    return first[: found.end()] if found else ""
 
 
 def _without_titles(lines: list[Line], request: Request) -> tuple[Line, list[Line]]:

@@ -68,11 +68,7 @@ def _names(text: str, request: Request, weights: Weights) -> Found:
     rows = _rows(text, 1, request)
     kinds = set()
     for line, row in rows:
-        row[:] = (cell.strip() for cell in row)
-        while row and not row[-1]:
-            row.pop()
-        if not all(row):
-            raise request.error(line, gaps.EMPTY_CELL)
+        row[:] = gaps.filled([cell.strip() for cell in row], line, request, signed=False)
         members = [cell for cell in row if not tokens.sign(cell)]
         kinds |= {cell.isdigit() for cell in members[:-1] or members}
         has_word = not request.wants_vertices and any(map(tokens.is_observable, row))
@@ -89,13 +85,8 @@ def _rows(text: str, first_line: int, request: Request) -> list[tuple[int, list[
     try:
         for row in reader:
             line = reader.line_num + first_line - 1
-            # Short rows may be padded at their end, or up to their sign.
-            last = max((k for k, cell in enumerate(row) if cell), default=0)
-            cells = [cell for cell in row if cell]
-            members = cells[:-1] if cells and tokens.sign(row[last]) else cells
-            if row[: len(members)] != members:
-                raise request.error(line, gaps.EMPTY_CELL)
-            if cells:
+            signed = bool(tokens.sign(gaps.last_cell(row)))
+            if cells := gaps.filled(row, line, request, signed=signed):
                 rows.append((line, cells))
     except csv.Error as error:
         line = reader.line_num + first_line - 1

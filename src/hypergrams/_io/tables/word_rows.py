@@ -103,7 +103,7 @@ def _why_not_a_sum(rows: Rows, names: list[str]) -> str | None:
     if hides_signs or (not names and not counts_up(values, least=2) and (values != 1).any()):
         return (
             "These words have numbers beside them. If they are weights, name their column in a"
-            f" header, say {option('weights')} with that name, and put each sign on its word."
+            f" header, and say {option('weights')} with that name."
             f" If this is one sum, say {option('format', 'sum')}."
         )
     return None
