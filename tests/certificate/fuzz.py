@@ -20,6 +20,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 import hypergrams as hg
+from hypergrams._algebra import gf2
 from hypergrams._api.result import unwrap_result
 from hypergrams._checker.budget import Budget
 from hypergrams._checker.systems import as_bits, listed
@@ -79,13 +80,16 @@ def as_damaged_bytes(data, rng):
     return bytes(content)
 
 
-def require_true(result):
+def require_true(result, optima):
     """Recount with the solver's code, and try every assignment where there are few."""
     result = unwrap_result(result)
     assert result.lower <= result.upper == result.configuration.violated(result.minus)
     system = result.configuration.system
     terms = system.rows(), system.negative, system.context_weights()
-    require_bound(result.lower, system.vertices, *terms)
+    violated = require_bound(result.lower, system.vertices, *terms)
+    if optima is not None and violated is not None:
+        idle = system.vertices - len(gf2.span(system.rows()))
+        assert optima << idle == np.count_nonzero(violated == violated.min())
 
 
 def require_true_of_bell(proved):
@@ -102,12 +106,15 @@ def require_true_of_bell(proved):
 
 
 def require_bound(lower, vertices, rows, negatives, weights):
-    if vertices <= 18:
-        assignments = np.arange(2**vertices)
-        violated = np.zeros(len(assignments), np.int64)
-        for row, negative, weight in zip(rows, negatives, weights, strict=True):
-            violated += int(weight) * (np.bitwise_count(assignments & row) % 2 != negative)
-        assert lower <= violated.min()
+    """Returns what each assignment violates, if they are few."""
+    if vertices > 18:
+        return None
+    assignments = np.arange(2**vertices)
+    violated = np.zeros(len(assignments), np.int64)
+    for row, negative, weight in zip(rows, negatives, weights, strict=True):
+        violated += int(weight) * (np.bitwise_count(assignments & row) % 2 != negative)
+    assert lower <= violated.min()
+    return violated
 
 
 def outcome(path):
@@ -122,7 +129,7 @@ def outcome(path):
     if "bell" in reader.data["configuration"]:
         require_true_of_bell(reader.proved())
     else:
-        require_true(hg.load_certificate(path))
+        require_true(hg.load_certificate(path), verdict.optima)
     return "valid"
 
 

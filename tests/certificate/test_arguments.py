@@ -15,7 +15,7 @@ from hypergrams._checker.errors import CheckError, RejectedError
 from hypergrams._core import json_form
 
 FIXTURES = {p.stem: p for p in sorted((Path(__file__).parent / "version-1").glob("*.json"))}
-VERSION_2 = sorted((Path(__file__).parent / "version-2").glob("*.json"))
+LATER_VERSIONS = sorted(Path(__file__).parent.glob("version-[2-9]/*.json"))
 DELETE = object()
 
 
@@ -48,12 +48,12 @@ def test_a_version_1_certificate_still_verifies(name):
 
 
 def test_there_is_a_fixture_of_each_kind():
-    paths = [*FIXTURES.values(), *VERSION_2]
+    paths = [*FIXTURES.values(), *LATER_VERSIONS]
     assert {json.loads(path.read_text())["argument"]["kind"] for path in paths} == set(KINDS)
 
 
-@pytest.mark.parametrize("path", VERSION_2, ids=lambda path: path.stem)
-def test_a_version_2_certificate_still_verifies(path):
+@pytest.mark.parametrize("path", LATER_VERSIONS, ids=lambda path: path.stem)
+def test_a_certificate_of_a_later_version_still_verifies(path):
     assert hg.verify(path).valid
     assert not verdict(altered(json.loads(path.read_text()), "lower", lambda n: n + 1)).valid
 

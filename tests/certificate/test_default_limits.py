@@ -34,6 +34,11 @@ def group(generators, tangled, qubits):
     return stim.Tableau.from_circuit(stim.Circuit(start + gates)).to_stabilizers()[:generators]
 
 
+def two_players(questions):
+    signs = np.random.default_rng(0).choice([1, -1], (questions, questions))
+    return {(x, questions + y): int(signs[x, y]) for x, y in np.ndindex(signs.shape)}
+
+
 def degree_of(make, **options):
     return lambda path: hg.degree(make(), save=path, **options)
 
@@ -64,6 +69,11 @@ RUNS = [
     ("packing", degree_of(lambda: loaded(system(600, 4000)), provers="packing"), slow),
     ("branching", degree_of(lambda: loaded(system(70, 200)), provers="branching"), slow),
     ("squares", degree_of(lambda: loaded(system(60, 700, 2)), provers="squares", steps=30), slow),
+    (
+        "responses",
+        degree_of(lambda: loaded(two_players(26)), provers="responses", time_limit=300),
+        slow,
+    ),
     ("transfer", transferred, slow),
 ]
 

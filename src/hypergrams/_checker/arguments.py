@@ -16,6 +16,7 @@ KINDS = {
     "parity": "dependencies",
     "syndromes": "dependencies",
     "exhaustion": "exhaustion",
+    "responses": "responses",
     "spectrum": "geometry",
     "averaging": "geometry",
     "packing": "combining",
@@ -27,7 +28,7 @@ KINDS = {
     "ranks": "ranks",
 }
 # The others ignore weights.
-WEIGHTED_KINDS = ("exhaustion", "packing", "branching", "transfer", "squares")
+WEIGHTED_KINDS = ("exhaustion", "responses", "packing", "branching", "transfer", "squares")
 MOST_DEPTH = 100
 
 

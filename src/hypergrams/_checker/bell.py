@@ -13,7 +13,7 @@ from .algebra import characters, echelon
 from .budget import Budget
 from .configuration import Configuration, require_no_repeat
 from .errors import require
-from .fields import Fields, as_integer, as_list, as_text
+from .fields import LARGEST, Fields, as_integer, as_list, as_text
 from .pauli import Array
 from .systems import Group, Listed, letters_of
 
@@ -23,7 +23,7 @@ _TABLE_GENERATORS = 14
 
 def read_inequality(fields: Fields, budget: Budget) -> Configuration:
     require(fields["bell"] in ("sum", "group"), "E1", '\'bell\' must be "sum" or "group"')
-    identity = as_integer(fields["identity"], "'identity'")
+    identity = as_integer(fields["identity"], "'identity'", -LARGEST)
     texts = [as_text(text, "a word", "+-IXYZ") for text in as_list(fields["words"], "'words'")]
     signed = bool(texts) and all(text.startswith(("+", "-")) for text in texts)
     require(signed, "E2", "there must be words, each with its sign")

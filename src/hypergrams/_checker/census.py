@@ -21,7 +21,7 @@ from .budget import Budget
 from .errors import require, within
 from .fields import Fields, as_integer, as_list, as_numbers, as_object, as_permutation, as_subset
 from .isomorphism import counterparts
-from .orbits import MOST_OBSERVABLES, Orbits, Symmetry
+from .orbits import Orbits, Symmetry
 from .pauli import Array
 from .systems import Listed, System, listed
 
@@ -62,37 +62,62 @@ class Level(NamedTuple):
         return np.asarray(self.section & ~self.outside)
 
 
+class Sizes(NamedTuple):
+    """The most observables in a layer, and in a section after the first."""
+
+    layer: int
+    section: int
+
+
 def census(system: System, fields: Fields, checker: Checker) -> int:
-    budget = checker.budget
+    triples = as_triples(system, checker.budget)
+    bound = as_integer(fields.get("bound"), "'bound'", 1, system.size)
+    levels = checked_levels(triples, fields, bound - 1, Sizes(128, 64), checker.budget)
+    for found in completions(triples, levels[0], checker.budget):
+        require(len(found) == 0, "N15", "an entry of level 0 completes to under the bound")
+    return bound
+
+
+def as_triples(system: System, budget: Budget) -> Triples:
     require(system.size < 2**16, "N1", "there are too many contexts for a census")
     system = listed(system, budget)
     require({len(c) for c in system.contexts} == {3}, "N2", "every context must hold three")
-    triples = Triples(system, np.array(system.contexts), np.array(system.negative))
-    bound = as_integer(fields.get("bound"), "'bound'", 1, system.size)
+    return Triples(system, np.array(system.contexts), np.array(system.negative))
+
+
+def checked_levels(
+    triples: Triples, fields: Fields, limit: int, sizes: Sizes, budget: Budget
+) -> list[Level]:
+    """Levels whose moves take any assignment within the limit to a completion at level 0."""
     levels: list[Level] = []
-    section, limit = np.ones(system.observables, bool), bound - 1
+    section = np.ones(triples.system.observables, bool)
     for depth, value in enumerate(as_list(fields.get("levels"), "'levels'")):
         with within(f"level {depth}"):
-            levels.append(_level(triples, as_object(value, "it"), section, limit, levels, budget))
-        section, limit = levels[-1].inner, _next_limit(triples, levels[-1])
+            level = _level(triples, as_object(value, "it"), section, limit, levels, sizes, budget)
+        levels.append(level)
+        section, limit = level.inner, _next_limit(triples, level)
     require(not section.any(), "N12", "its last level must leave an empty section")
     require(levels[-1].entries, "N13", "its last level must list the empty assignment")
     for depth in reversed(range(1, len(levels))):
         with within(f"level {depth}"), budget.releasing():
             _require_every_orbit(triples, levels, depth, budget)
-    for completions in _completions(triples, levels[0], budget):
-        require(len(completions) == 0, "N15", "an entry of level 0 completes to under the bound")
-    return bound
+    return levels
 
 
 def _level(
-    triples: Triples, fields: Fields, section: Array, limit: int, outer: list[Level], budget: Budget
+    triples: Triples,
+    fields: Fields,
+    section: Array,
+    limit: int,
+    outer: list[Level],
+    sizes: Sizes,
+    budget: Budget,
 ) -> Level:
     outside = triples.subset(fields.get("outside"), "'outside'")
     require(not triples.odd(outside).any(), "N3", "'outside' must meet every context evenly")
     layer, inner = int((section & outside).sum()), section & ~outside
-    require(0 < layer <= cuts.MOST_SIGNS, "N4", "its layer is empty or too large")
-    require(inner.sum() <= MOST_OBSERVABLES, "N5", "the next section is too large")
+    require(0 < layer <= sizes.layer, "N4", "its layer is empty or too large")
+    require(inner.sum() <= sizes.section, "N5", "the next section is too large")
     sections = np.array([section, *(level.section for level in outer)])
     symmetries = []
     for number, value in enumerate(as_list(fields.get("symmetries"), "'symmetries'")):
@@ -146,13 +171,16 @@ def _require_every_orbit(triples: Triples, levels: list[Level], depth: int, budg
     level = levels[depth]
     known = Orbits(level.section, [deeper.outside for deeper in levels[depth:]], budget)
     stabiliser = levels[depth + 1].symmetries if depth + 1 < len(levels) else []
-    known.fill([minus for minus, _ in levels[depth - 1].entries], stabiliser)
-    for completions in _completions(triples, level, budget):
-        met = known.meet_all(completions, level.copies)
+    known.start([minus for minus, _ in levels[depth - 1].entries])
+    for found in completions(triples, level, budget):
+        met = known.meet_all(found, level.copies)
+        if not met and stabiliser:  # The orbits may be long, so they are listed only if needed.
+            known.close(stabiliser)
+            met, stabiliser = known.meet_all(found, level.copies), []
         require(met, "N14", f"the census of level {depth - 1} misses an orbit")
 
 
-def _completions(triples: Triples, level: Level, budget: Budget) -> Iterator[Array]:
+def completions(triples: Triples, level: Level, budget: Budget) -> Iterator[Array]:
     """The ways to extend each entry over the layer within the limit, up to negating the layer.
 
     A context of the section has no observable in the layer, or two. Those with two are the *edges*.
@@ -171,6 +199,6 @@ def _completions(triples: Triples, level: Level, budget: Budget) -> Iterator[Arr
         may_violate = level.limit - int(violated[settled].sum())
         need = 2 * (len(ends) - 2 * may_violate)
         for found in cuts.heavy_cuts(weights + weights.T, need, dual, budget):
-            completions = np.tile(minus, (len(found), 1))
-            completions[:, layer] = found
-            yield completions
+            completed = np.tile(minus, (len(found), 1))
+            completed[:, layer] = found
+            yield completed

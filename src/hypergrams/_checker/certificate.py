@@ -1,19 +1,26 @@
 """Checking a whole certificate: its configuration, its upper bound, and its lower bound."""
 
+from fractions import Fraction
 from typing import NamedTuple
-
-import numpy as np
 
 from .arguments import Checker
 from .budget import Budget
 from .configuration import Configuration, read_configuration
-from .errors import require
-from .fields import Fields, as_integer, as_text
+from .errors import require, within
+from .fields import Fields, as_assignment, as_integer
 from .lines import violated_lines
 from .pauli import Array
 from .systems import Group, Lines
 
 LARGEST_BOUND = 2**1024
+
+
+class Weighting(NamedTuple):
+    """lower <= the greatest tolerated error that any weights give to the source <= upper."""
+
+    source: Configuration
+    lower: Fraction
+    upper: Fraction
 
 
 class Proved(NamedTuple):
@@ -24,6 +31,8 @@ class Proved(NamedTuple):
     upper: int
     kind: str
     has_assignment: bool
+    optima: int | None = None
+    weighting: Weighting | None = None
 
 
 def check(certificate: Fields, budget: Budget) -> Proved:
@@ -37,8 +46,7 @@ def check(certificate: Fields, budget: Budget) -> Proved:
     if isinstance(system, Group) and values is None:
         violated = system.size  # No assignment violates more than all the contexts.
     else:
-        values = as_text(values, "assignment: it", "+-", system.observables)
-        minus = np.frombuffer(values.encode(), np.uint8) == ord("-")
+        minus = as_assignment(values, "assignment: it", system.observables)
         violated = _violated(configuration, minus, budget)
     fault = f"upper: the assignment violates {violated} contexts, not {upper}"
     require(violated == upper, "B2", fault)
@@ -49,7 +57,20 @@ def check(certificate: Fields, budget: Budget) -> Proved:
     require(bound == lower, "B3", f"lower: the argument proves {bound}, not {lower}")
     while argument["kind"] == "transfer":
         argument = argument["argument"]
-    return Proved(configuration, lower, upper, argument["kind"], values is not None)
+    proved = Proved(configuration, lower, upper, argument["kind"], values is not None)
+    if "optima" in certificate:
+        from .optima import count_optima
+
+        with within("optima"), budget.releasing():
+            proved = proved._replace(optima=count_optima(certificate, system, budget))
+    if "weighting" in certificate:
+        from .weighting import best_weights
+
+        with within("weighting"):
+            proved = proved._replace(
+                weighting=best_weights(certificate["weighting"], system, lower, budget)
+            )
+    return proved
 
 
 def _violated(configuration: Configuration, minus: Array, budget: Budget) -> int:

@@ -23,7 +23,7 @@ def packing(system: System, fields: Fields, checker: Checker) -> int:
     budget = checker.budget
     denominator = as_integer(fields.get("denominator"), "'denominator'", 1)
     system = listed(system, budget)
-    orbit = _orbits(system, as_list(fields.get("symmetries", []), "'symmetries'"), budget)
+    orbit = context_orbits(system, as_list(fields.get("symmetries", []), "'symmetries'"), budget)
     # The weight that each orbit can still take, in units of 1 / denominator.
     room: Counter[int] = Counter()
     for context, name in enumerate(orbit):
@@ -80,7 +80,7 @@ def _reaches(degree: int, piece: Listed, argument: Any, checker: Checker) -> boo
     return degree_reaches(degree, piece, basis, checker.budget)
 
 
-def _orbits(system: Listed, symmetries: list[Any], budget: Budget) -> list[int]:
+def context_orbits(system: Listed, symmetries: list[Any], budget: Budget) -> list[int]:
     """For each context, one context that stands for its orbit under the symmetries."""
     budget.charge(costs.contexts(system.size, 0))
     parent = list(range(system.size))
@@ -122,8 +122,7 @@ def transfer(system: System, fields: Fields, checker: Checker) -> int:
     """An isomorphic system has the same degree."""
     budget = checker.budget
     origin = read_configuration(fields.get("configuration"), budget).system
-    same_sizes = (origin.observables, origin.size) == (system.observables, system.size)
-    require(same_sizes, "R1", "the two have different numbers of observables or of contexts")
+    require_same_sizes(origin, system)
     image = as_permutation(fields.get("vertices"), "'vertices'", origin.observables)
     if not (
         isinstance(origin, Lines)
@@ -131,11 +130,16 @@ def transfer(system: System, fields: Fields, checker: Checker) -> int:
         and is_linear_isomorphism(origin, system, image, budget)
     ):
         with budget.releasing():
-            _require_isomorphism(listed(origin, budget), listed(system, budget), image, budget)
+            require_isomorphism(listed(origin, budget), listed(system, budget), image, budget)
     return checker.bound(origin, fields.get("argument"))
 
 
-def _require_isomorphism(origin: Listed, system: Listed, image: list[int], budget: Budget) -> None:
+def require_same_sizes(origin: System, system: System) -> None:
+    same_sizes = (origin.observables, origin.size) == (system.observables, system.size)
+    require(same_sizes, "R1", "the two have different numbers of observables or of contexts")
+
+
+def require_isomorphism(origin: Listed, system: Listed, image: list[int], budget: Budget) -> None:
     moved = _paired_contexts(origin, system, image, budget)
     if origin.words is None:
         # Of two contexts that differ in sign alone, one is always violated, whatever is negated.

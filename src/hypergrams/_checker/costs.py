@@ -124,6 +124,19 @@ def exhaustion(contexts: int, groups: int, side: int, blocks: int) -> Cost:
     return Cost("repeating an exhaustion", blocks * block, 12 * contexts * side, size)
 
 
+def response_tables(answers: int, of_rows: int, of_columns: int, size: int, terms: int) -> Cost:
+    entries = answers * of_rows * of_columns + of_columns * size
+    time = 100_000 + 20 * entries + 100 * answers * terms
+    return Cost("trying responses", time, 30 * entries + 30 * answers * terms, 8 * entries)
+
+
+def responses(rows: int, step: int, size: int, answers: int, of_rows: int, of_columns: int) -> Cost:
+    """The best response of one block to all assignments, which come `step` rows at a time."""
+    each = size * (0.5 + of_columns / 25) + of_rows * (3 + of_columns / 10)
+    time = answers * (rows * each + (rows // step + 1) * 20_000)
+    return Cost("trying responses", time, 30 * step * (size + of_rows))
+
+
 def census_step(contexts: int, steps: int = 1) -> Cost:
     """Passes over the contexts of a census, for a copy or for an entry."""
     return Cost("reading a census", 30_000 + 3_000 * steps + 100 * contexts, 200 * contexts, 2_500)
@@ -138,11 +151,36 @@ def cuts(count: int, size: int) -> Cost:
     return Cost("listing cuts", 20_000 + count * (40 + 2 * size), 16 * count * size**2)
 
 
-def orbit_step(count: int, symmetries: int, known: int) -> Cost:
-    """The images of `count` assignments, and their merging with `known` others."""
-    images = count * symmetries
-    time = 50_000 * symmetries + 100 * images + 10 * known
-    return Cost("listing orbits", time, 50 * images + 24 * known + 200 * symmetries)
+def orbit_step(count: int, known: int, limbs: int, even_sets: int) -> Cost:
+    """The images of `count` assignments by a symmetry, and their merging with `known` others."""
+    each = (100 if limbs == 1 else 800 + 150 * limbs) + even_sets * limbs
+    time = 80_000 + 3_000 * even_sets + each * count + 2 * known * limbs
+    return Cost("listing orbits", time, (50 * count + 24 * known) * limbs)
+
+
+def transversal(observables: int, symmetries: int) -> Cost:
+    """For one observable of a base: a product of symmetries to each of its images."""
+    time = observables * (300 * symmetries + 3_000 + 5 * observables)
+    return Cost("sifting symmetries", time, 0, observables * (200 + 8 * observables))
+
+
+def sifting(observables: int, base: int) -> Cost:
+    return Cost("sifting symmetries", (1 + base) * (10_000 + 100 * observables))
+
+
+def even_sets(free: int, rank: int, width: int) -> Cost:
+    time = free * (10_000 + 20 * width + rank * (200 + width / 10))
+    return Cost("finding the even sets", time, 0, free * (400 + 2 * width))
+
+
+def recount(count: int, members: int) -> Cost:
+    """The contexts that one assignment violates."""
+    return Cost("recounting", 30_000 + 20 * count + 10 * members, 20 * count + 10 * members)
+
+
+def mixing(orbits: int, bits: int) -> Cost:
+    """Adding a long integer to that of each orbit."""
+    return Cost("mixing assignments", orbits * (100 + bits / 10), 2 * orbits * (50 + bits / 7))
 
 
 def orbit_store(count: int) -> Cost:

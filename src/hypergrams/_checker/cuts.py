@@ -16,13 +16,14 @@ from .errors import require
 from .pauli import Array
 
 # Within these limits, and with W below 2^16 and `need` below 2^20, no integer here reaches 2^63.
-MOST_SIGNS = 2**7
+MOST_SIGNS = 2**9
 DUAL_LIMIT = 2**18
 _ROOT_LIMIT = 2**24
 # M is held in units of 2^-40, and d is given in units of 2^-10.
 _ONE = 2**40
 _DUAL_UNIT = 2**30
 _BATCH = 2**11
+_WAITING_SIGNS = 2**25  # In the batches at all depths together.
 
 
 def heavy_cuts(weights: Array, need: int, dual: list[int], budget: Budget) -> Iterator[Array]:
@@ -33,8 +34,9 @@ def heavy_cuts(weights: Array, need: int, dual: list[int], budget: Budget) -> It
     radius = sum(dual) * _DUAL_UNIT - need * _ONE + int(np.abs(remainder).sum())
     # Each row of a batch has its signs after `place` chosen, and 0 for the others. It comes with
     # what the squares of those entries of Rx have left of the radius. Signs are held as doubles,
-    # whose sums here are integers below 2^32, and so exact.
+    # whose sums here are integers below 2^34, and so exact.
     batches = [(size - 1, np.zeros((1, size)), np.array([radius]))]
+    step = min(_BATCH, _WAITING_SIGNS // size**2)
     while batches:
         place, signs, left = batches.pop()
         budget.charge(costs.cuts(len(signs), size))
@@ -43,12 +45,13 @@ def heavy_cuts(weights: Array, need: int, dual: list[int], budget: Budget) -> It
             continue
         choices = np.array([1] if place == size - 1 else [1, -1])
         entries = (signs @ root[place]).astype(np.int64)[:, None] + root[place, place] * choices
-        left = left[:, None] - entries**2
+        # An entry of 2^31 is past any radius already, and a larger one would overflow.
+        left = left[:, None] - np.minimum(np.abs(entries), 2**31) ** 2
         rows, chosen = np.nonzero(left >= 0)
         signs, left = signs.take(rows, axis=0), left[rows, chosen]
         signs[:, place] = choices[chosen]
-        for start in range(0, len(signs), _BATCH):
-            batches.append((place - 1, signs[start : start + _BATCH], left[start : start + _BATCH]))
+        for start in range(0, len(signs), step):
+            batches.append((place - 1, signs[start : start + step], left[start : start + step]))
 
 
 def _cholesky(matrix: Array) -> tuple[Array, Array]:

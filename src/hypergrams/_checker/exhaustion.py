@@ -6,6 +6,7 @@ With weights, it adds its sign times its weight. Every number here is a signed s
 single precision holds exactly if their total is below 2^24, and double precision otherwise.
 """
 
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,32 @@ _BATCH_SCORES = 2**17
 
 
 def exhaustion(system: System, fields: Fields, checker: Checker) -> int:
-    budget = checker.budget
+    masks, signs, rank, total = _scored(system, checker.budget)
+    best, key = -total, masks.tobytes() + signs.tobytes()
+    if key in checker.best_scores:
+        return (total - checker.best_scores[key]) // 2
+
+    def floor() -> int:
+        return best
+
+    for scores in _scores_above(floor, masks, signs, rank, checker.budget):
+        best = max(best, int(scores.max()))
+    if not _is_small(masks, rank):
+        checker.budget.reserve(len(key))
+        checker.best_scores[key] = best
+    return (total - best) // 2
+
+
+def count_classes(system: Listed, violated: int, budget: Budget) -> int:
+    """How many sets of contexts of this weight are violated by some assignment."""
+    masks, signs, rank, total = _scored(system, budget)
+    wanted = total - 2 * violated
+    tables = _scores_above(lambda: wanted - 1, masks, signs, rank, budget)
+    return sum(int(np.count_nonzero(scores == wanted)) for scores in tables)
+
+
+def _scored(system: System, budget: Budget) -> tuple[Array, Array, int, int]:
+    """The masks, the signed weights as floats, the rank and the total weight."""
     require(system.size < 2**24, "X1", "there are too many contexts for an exhaustion")
     if isinstance(system, Group):
         masks, rank, weights = _of_group(system, budget)
@@ -34,17 +60,11 @@ def exhaustion(system: System, fields: Fields, checker: Checker) -> int:
     require(rank <= MOST_RANK, "X2", f"the rank is above {MOST_RANK}")
     total = int(np.abs(weights).sum())
     precision: Any = np.float32 if total < 2**24 else np.float64
-    signs = weights.astype(precision)
-    if 2**rank <= max(2**20, 16 * system.size):
-        budget.charge(costs.scores(2**rank * signs.itemsize // 4))
-        best = int(hadamard(np.bincount(masks, signs, 2**rank).astype(precision)).max())
-    else:
-        key = masks.tobytes() + signs.tobytes()
-        if key not in checker.best_scores:
-            budget.reserve(len(key))
-            checker.best_scores[key] = _best_score(masks, signs, rank, budget)
-        best = checker.best_scores[key]
-    return (total - best) // 2
+    return masks, weights.astype(precision), rank, total
+
+
+def _is_small(masks: Array, rank: int) -> bool:
+    return bool(2**rank <= max(2**20, 16 * len(masks)))
 
 
 def _of_list(system: Listed, budget: Budget) -> tuple[Array, int, Array]:
@@ -67,12 +87,19 @@ def _of_group(group: Group, budget: Budget) -> tuple[Array, int, Array]:
     return masks, len(letters), np.where(negative_elements(group, budget), -1, 1)
 
 
-def _best_score(masks: Array, signs: Array, rank: int, budget: Budget) -> int:
-    """Try each assignment of the outer variables, and the inner ones only where they may gain.
+def _scores_above(
+    floor: Callable[[], int], masks: Array, signs: Array, rank: int, budget: Budget
+) -> Iterator[Array]:
+    """Tables of scores, with each assignment at most once, and each that is above the floor.
 
+    Each assignment of the outer variables is tried, and the inner ones only where they may gain.
     The contexts with the same inner variables form a *group*. The inner values can only negate the
     sum of a group, so the score is at most the sum of the sizes of those sums.
     """
+    if _is_small(masks, rank):
+        budget.charge(costs.scores(2**rank * signs.itemsize // 4))
+        yield hadamard(np.bincount(masks, signs, 2**rank).astype(signs.dtype))
+        return
     inner, side_bits = _layout(masks, rank)
     order = np.argsort(masks % 2**inner)
     outer, patterns = np.divmod(masks[order], 2**inner)
@@ -85,21 +112,19 @@ def _best_score(masks: Array, signs: Array, rank: int, budget: Budget) -> int:
     by_row = characters(outer, np.arange(side)) * signs[order, None]
     by_column = characters(outer // side, np.arange(side)).astype(signs.dtype)
     sums, sizes = np.empty((2, len(groups), side, side), signs.dtype)
-    best = -int(np.abs(signs).sum())
     for block in range(blocks):
         in_block = by_row * characters(outer // side**2, np.array([block]))
         for number, group in enumerate(groups):
             np.dot(in_block[group].T, by_column[group], out=sums[number])
         ceilings = np.abs(sums, out=sizes).sum(axis=0).ravel()
-        untried = np.flatnonzero(ceilings > best)
+        untried = np.flatnonzero(ceilings > floor())
         while len(untried):
             batch, untried = np.split(untried, [_BATCH_SCORES >> inner])
             budget.charge(costs.scores(len(batch) << inner))
             table = np.zeros((2**inner, len(batch)), signs.dtype)
             table[patterns] = sums.reshape(len(groups), -1)[:, batch]
-            best = max(best, int(hadamard(table).max()))
-            untried = untried[ceilings[untried] > best]
-    return best
+            yield hadamard(table)
+            untried = untried[ceilings[untried] > floor()]
 
 
 def _layout(masks: Array, rank: int) -> tuple[int, int]:

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from .errors import require
+from .pauli import Array
 
 Fields = dict[str, Any]
 
@@ -53,6 +56,13 @@ def as_permutation(value: Any, name: str, count: int) -> list[int]:
     numbers = as_subset(value, name, count)
     require(len(numbers) == count, "T8", f"{name} must give the image of each of {count}")
     return numbers
+
+
+def as_assignment(value: Any, name: str, count: int) -> Array:
+    """A string of + and -, as an array that is True for -."""
+    return np.asarray(
+        np.frombuffer(as_text(value, name, "+-", count).encode(), np.uint8) == ord("-")
+    )
 
 
 def as_text(value: Any, name: str, letters: str, length: int | None = None) -> str:

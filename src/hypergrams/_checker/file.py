@@ -13,7 +13,9 @@ from .errors import NoVerdictError
 from .fields import Fields
 
 FORMAT = "hypergrams certificate"
-VERSIONS = (1, 2)  # Version 2 adds weights, Bell inequalities and sums of squares.
+# Version 2 adds weights, Bell inequalities and sums of squares. Version 3 adds responses, and a
+# negative constant in a Bell inequality.
+VERSIONS = (1, 2, 3)
 MOST_BYTES = 256 * 2**20
 TOO_LARGE = f"a certificate has at most {MOST_BYTES // 2**20} MiB."
 
@@ -40,7 +42,7 @@ def parse(path: str | os.PathLike[str], budget: Budget) -> Fields:
         shown = str(version)[:20] if type(version) is int else "that is not an integer"
         raise NoVerdictError(
             f"this certificate has a format version {shown}, and this release reads versions"
-            " 1 and 2; a later release may read it."
+            " 1 to 3; a later release may read it."
         )
     return data
 

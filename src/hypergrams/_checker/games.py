@@ -25,6 +25,14 @@ class Value(NamedTuple):
     lower: Fraction
     upper: Fraction
     same_context: Fraction | None
+    is_xor: bool = False
+
+
+def value_of_xor(proved: Proved) -> Value:
+    """Of the XOR game whose questions are the contexts of the certificate's configuration."""
+    system = proved.configuration.system
+    total = system.total_weight if isinstance(system, Listed) else system.size
+    return Value(1 - Fraction(proved.upper, total), 1 - Fraction(proved.lower, total), None, True)
 
 
 def value_from_degree(proved: Proved) -> Value | None:

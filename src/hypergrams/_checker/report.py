@@ -1,6 +1,7 @@
 """What is printed about a certificate."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any
 
 from . import pauli
@@ -32,13 +33,15 @@ def _counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
-def valid(proved: Proved, budget: Budget, game: Value | None = None) -> dict[str, Any]:
-    """The verdict as JSON data."""
+def valid(
+    proved: Proved, budget: Budget, game: Value | None = None, *, as_sum: bool = False
+) -> dict[str, Any]:
+    """The verdict as JSON data. With `as_sum`, the contexts are the terms of a Bell inequality."""
     configuration = proved.configuration
     bounds = {"lower": proved.lower, "upper": proved.upper}
-    if configuration.identity is not None:
+    if configuration.identity is not None or as_sum:
         system = configuration.system
-        total = configuration.identity + (
+        total = (configuration.identity or 0) + (
             system.total_weight if isinstance(system, Listed) else system.size
         )
         bounds["classical_lower"] = total - 2 * proved.upper
@@ -48,8 +51,19 @@ def valid(proved: Proved, budget: Budget, game: Value | None = None) -> dict[str
     if game is not None:
         exact |= {"classical_lower": game.lower, "classical_upper": game.upper}
         played = {"game": "context-observable" if game.same_context is None else "two-contexts"}
+        if game.is_xor:
+            played = {"game": "xor"}
         if game.same_context is not None:
             exact["same_context"] = game.same_context
+    claims: dict[str, Any] = {}
+    if proved.optima is not None:
+        # Python neither writes nor reads integers of much over 4000 digits.
+        claims["optima"] = (
+            proved.optima if proved.optima < 10**4000 else str(Decimal(proved.optima))
+        )
+    if proved.weighting is not None:
+        source, exact["tolerated_lower"], exact["tolerated_upper"] = proved.weighting
+        claims["weights_of"] = f"{about(source)}; fingerprint {fingerprint(source, budget)}"
     fractions = {key: str(value) for key, value in exact.items() if value.denominator > 1}
     return {
         "valid": True,
@@ -60,6 +74,7 @@ def valid(proved: Proved, budget: Budget, game: Value | None = None) -> dict[str
         "fingerprint": fingerprint(proved.configuration, budget),
         "has_assignment": proved.has_assignment,
         **played,
+        **claims,
     }
 
 
@@ -86,12 +101,20 @@ def as_text(verdict: dict[str, Any]) -> str:
     recounted = "its assignment, recounted exactly"
     if not verdict["has_assignment"]:
         recounted = "the number of contexts, since it has no assignment"
+    more, under = "", ", under those weights" if "weights_of" in exact else ""
+    if "optima" in exact:
+        count = f"exactly {exact['optima']}, each a different set of violated contexts"
+        more += f"\noptima         {count}{under}"
+    if "weights_of" in exact:
+        best = _interval(exact["tolerated_lower"], "best tolerated error", exact["tolerated_upper"])
+        claim = f"{best} on its source. Under the weights that it holds, {claim}"
+        more += f"\nsource         {exact['weights_of']}"
     return (
         f"Valid: {claim}\n\n{game}"
         f"configuration  {verdict['about']}\n"
         f"fingerprint    {verdict['fingerprint']}\n"
         f"lower bound    {verdict['reason']}\n"
-        f"upper bound    {recounted}"
+        f"upper bound    {recounted}{more}"
     )
 
 

@@ -124,6 +124,28 @@ def by_size(members: Array, sizes: Array) -> Iterator[tuple[Array, Array]]:
         yield numbers, members[starts[numbers, None] + np.arange(sizes[numbers[0]])]
 
 
+class Recounter:
+    """Says which contexts each of many assignments violates. No context may be empty."""
+
+    def __init__(self, system: Listed, budget: Budget) -> None:
+        budget.charge(costs.contexts(system.size, system.members))
+        self._members, sizes = flatten(system.contexts)
+        self._starts, self._negative = np.cumsum(sizes) - sizes, np.array(system.negative)
+        self._weights = np.array(system.weights or [1] * system.size)
+        self._budget = budget
+
+    def odd(self, marked: Array) -> Array:
+        """Which contexts hold an odd number of the marked observables."""
+        self._budget.charge(costs.recount(len(self._starts), len(self._members)))
+        return np.asarray(np.logical_xor.reduceat(marked[self._members], self._starts))
+
+    def violated(self, minus: Array) -> Array:
+        return np.asarray(self.odd(minus) ^ self._negative)
+
+    def weight(self, minus: Array) -> int:
+        return int(self._weights[self.violated(minus)].sum())
+
+
 def with_signs(contexts: list[Context], words: Array, budget: Budget) -> Listed:
     """Multiply out each context. Its words must commute, and have the product 1 or -1."""
     negative = np.zeros(len(contexts), bool)
