@@ -13,12 +13,18 @@ from hypergrams._checker.arguments import KINDS
 from hypergrams._solve.provers.registry import NAMES
 
 
+def chain(length):
+    pairs = [[k, (k + 1) % length] for k in range(length)]
+    return hg.Configuration.from_signs(pairs, [-1] + [1] * (length - 1))
+
+
 @pytest.fixture(scope="module")
 def examples():
     """With their degrees: by brute force, or as published."""
     small = [hg.load("doily"), hg.load("two-spread"), dense_system(random.Random(0), 12, 45)]
     small.append(power("doily", 2))
-    known = [(hg.load("hyperbolic:3"), 21), (hg.load("lines:3"), 63)]
+    known = [(chain(20), 1)]
+    known += [(hg.load("hyperbolic:3"), 21), (hg.load("lines:3"), 63)]
     return [(source, true_degree(source)) for source in small] + known
 
 

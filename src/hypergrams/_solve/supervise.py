@@ -19,7 +19,9 @@ class Work(Protocol):
     """`run` works on one thread, while another may call `bounds`, `result` and `halt`."""
 
     options: Options
-    steps: int
+
+    @property
+    def steps(self) -> int: ...
 
     def run(self, workers: Workers) -> None: ...
 

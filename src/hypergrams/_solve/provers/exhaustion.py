@@ -1,13 +1,13 @@
 """Scoring every assignment of a basis of the variables, by Walsh-Hadamard transforms."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hypergrams._algebra import gf2
-from hypergrams._algebra.gf2 import Indices
+from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.transform import walsh_hadamard
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._solve.problem import Problem
@@ -21,6 +21,7 @@ LARGE_RANK = 34
 _MOST_CONTEXTS = (1 << 24) - 1
 _MOST_ENTRIES = 1 << 32
 _SLICE_SCORES = 1 << 28
+_NO_FLOOR = 1 << 62
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,21 @@ class Basis:
         bits[self.vertices] = 1 << np.arange(len(self.vertices))
         rows: Indices = np.add.reduceat(bits[self.system.members], self.system.offsets[:-1])
         return rows
+
+    def assignments(self, numbers: Indices) -> Bits:
+        """A row for each number, whose bits say which vertices of the basis have the value -1."""
+        minus = np.zeros((len(numbers), self.system.vertices), np.bool_)
+        minus[:, self.vertices] = gf2.unpack(numbers.astype(np.uint64)[:, None], len(self.vertices))
+        return minus
+
+
+class Slice(NamedTuple):
+    """Of some assignments: the best; how many reach a floor; and the first of those."""
+
+    score: int
+    best: int
+    reaching: int
+    found: Indices
 
 
 def prove_small(task: Task) -> Proving:
@@ -86,38 +102,57 @@ def prove_within(
 
 
 def exhaust(basis: Basis) -> Proving:
-    """The transform of the signed weights gives each score: satisfied less violated."""
-    system, rank = basis.system, len(basis.vertices)
-    weights = system.context_weights()
-    # No score, nor twice one, may overflow.
-    integers: Any = np.int32 if weights.sum() < 2**30 else np.int64
-    rows, signs = basis.coordinates(), np.where(system.negative, -weights, weights).astype(integers)
-    if rank <= SMALL_RANK:
-        scores = np.zeros(1 << rank, integers)
-        np.add.at(scores, rows, signs)
-        best = int(np.argmax(walsh_hadamard(scores)))
-    else:
-        best = yield from _best_in_blocks(rows, signs, rank)
-    minus = np.zeros(system.vertices, np.bool_)
-    minus[basis.vertices] = gf2.bits(best, rank)
-    summary = f"exhaustion of 2^{rank} assignments"
-    yield Bound(system.violated(minus), {"kind": "exhaustion"}, summary, minus)
-
-
-def _best_in_blocks(rows: Indices, signs: Indices, rank: int) -> Generator[None, None, int]:
-    """The best assignment, from one transform over the low bits for each value of the others."""
-    from hypergrams._solve.provers import exhaustion_kernel as kernel
-
-    # A block is large enough that its transform outweighs spreading the contexts over it.
-    low_bits = min(rank, kernel.LANE_BITS + min(max(7, len(rows).bit_length() - 2), 18))
-    block_size, blocks = 2**low_bits, 2 ** (rank - low_bits)
-    order = np.argsort(rows % block_size)
-    rows, signs = rows[order], signs[order]
-    blocks_in_a_slice = max(1, _SLICE_SCORES // max(block_size, len(rows) << kernel.LANE_BITS))
+    """The degree, from the best score."""
     found = []
-    for first in range(0, blocks, blocks_in_a_slice):
-        last = min(first + blocks_in_a_slice, blocks)
-        found.append(kernel.best_score(rows, signs, kernel.LANE_SIGNS, low_bits, first, last))
-        yield None
-    _, best = max(found)
-    return best
+    for best in Scores(basis, basis.system.context_weights()).slices():
+        found.append(best[:2])
+        if len(basis.vertices) > SMALL_RANK:
+            yield None
+    minus = basis.assignments(np.array([max(found)[1]]))[0]
+    summary = f"exhaustion of 2^{len(basis.vertices)} assignments"
+    yield Bound(basis.system.violated(minus), {"kind": "exhaustion"}, summary, minus)
+
+
+class Scores:
+    """The transform of the signed weights gives each score: satisfied less violated.
+
+    An assignment is an integer, with a bit set for each vertex of the basis whose value is -1.
+    """
+
+    def __init__(self, basis: Basis, weights: Indices) -> None:
+        self._rank, self._rows = len(basis.vertices), basis.coordinates()
+        # No score, nor twice one, may overflow.
+        integers: Any = np.int32 if weights.sum() < 2**30 else np.int64
+        self._signs = np.where(basis.system.negative, -weights, weights).astype(integers)
+
+    def slices(self, least: int = 1, floor: int = _NO_FLOOR, room: int = 0) -> Iterator[Slice]:
+        """Split the assignments into slices, and at least this many if there are enough."""
+        if self._rank > SMALL_RANK:
+            yield from self._compiled_slices(least, floor, room)
+            return
+        scores = np.zeros(1 << self._rank, self._signs.dtype)
+        np.add.at(scores, self._rows, self._signs)
+        table = walsh_hadamard(scores).reshape(min(least, len(scores)), -1)
+        for start, row in zip(range(0, len(scores), table.shape[1]), table, strict=True):
+            best = int(np.argmax(row))
+            reaching = start + np.flatnonzero(row >= floor) if room else np.zeros(0, np.int64)
+            yield Slice(int(row[best]), start + best, len(reaching), reaching[:room])
+
+    def _compiled_slices(self, least: int, floor: int, room: int) -> Iterator[Slice]:
+        """One transform over the low bits, for each value of the others."""
+        from hypergrams._solve.provers import exhaustion_kernel as kernel
+
+        rank, count = self._rank, len(self._rows)
+        # A block is large enough that its transform outweighs spreading the contexts over it.
+        low_bits = min(rank, kernel.LANE_BITS + min(max(7, count.bit_length() - 2), 18))
+        block_size, blocks = 2**low_bits, 2 ** (rank - low_bits)
+        order = np.argsort(self._rows % block_size)
+        arrays = self._rows[order], self._signs[order], kernel.LANE_SIGNS
+        step = max(
+            1, min(blocks // least, _SLICE_SCORES // max(block_size, count << kernel.LANE_BITS))
+        )
+        found = np.empty(room + 1, np.int64)
+        for first in range(0, blocks, step):
+            last = min(first + step, blocks)
+            score, best, reaching = kernel.best_score(*arrays, low_bits, first, last, floor, found)
+            yield Slice(score, best, reaching, found[: min(reaching, room)].copy())

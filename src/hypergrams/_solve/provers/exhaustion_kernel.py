@@ -21,16 +21,26 @@ LANE_SIGNS = walsh_hadamard(np.eye(_LANES, dtype=np.int32))
 
 @kernel
 def best_score(
-    rows: Indices, signs: Indices, lane_signs: Indices, low_bits: int, first: int, last: int
-) -> tuple[int, int]:
+    rows: Indices,
+    signs: Indices,
+    lane_signs: Indices,
+    low_bits: int,
+    first: int,
+    last: int,
+    floor: int,
+    found: Indices,
+) -> tuple[int, int, int]:
     """The best score and its assignment, of those with `first <= assignment >> low_bits < last`.
+
+    The third value counts those that score `floor` or more. They go into `found`, whose last entry
+    only takes those for which there is no room.
 
     `signs` are the signed weights of the contexts. No sum is larger than the total weight, which
     the caller makes their type hold.
     """
     size = 1 << (low_bits - LANE_BITS)
     block = np.empty((size, _LANES), signs.dtype)
-    best, best_assignment = -(2**62), 0
+    best, best_assignment, count = -(2**62), 0, 0
     for high in range(first, last):
         block[:] = 0
         for context in range(len(rows)):
@@ -59,9 +69,12 @@ def best_score(
         top = scores[0]
         for index in range(len(scores)):
             top = max(top, scores[index])
-        if top > best:
-            best = top
+        if top > best or top >= floor:
+            best = max(best, top)
             for index in range(len(scores)):
-                if scores[index] == top:
+                if scores[index] == best:
                     best_assignment = (high << low_bits) | index
-    return best, best_assignment
+                if scores[index] >= floor:
+                    found[min(count, len(found) - 1)] = (high << low_bits) | index
+                    count += 1
+    return best, best_assignment, count

@@ -9,8 +9,9 @@ from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._solve.provers.census.symmetry import Lines, Symmetry
 from hypergrams._solve.provers.census.work import CALL_COST, TooLargeError, Work
 
-MOST_INNER_VERTICES = 64  # An assignment of an inner section is one 64-bit integer.
+MOST_INNER_VERTICES = 64
 MOST_LAYER_VERTICES = 96
+MOST_TIGHT_VERTICES = 500  # In each of the two, at a tight level, where few assignments are good.
 _MOST_EVEN_BASIS = 12  # Every even set is listed.
 # So many random elements nearly always generate a stabiliser. If they fall short, the census
 # only has more orbits.
@@ -57,8 +58,13 @@ class Level:
         return limit * self.overlap // self.copies
 
 
-def build_chain(lines: Lines, images: list[Indices], rng: np.random.Generator) -> Work[list[Level]]:
-    """The levels from the whole down to nothing. `images` generate the symmetries of the whole."""
+def build_chain(
+    lines: Lines, images: list[Indices], rng: np.random.Generator, optimal: Bits | None = None
+) -> Work[list[Level]]:
+    """The levels from the whole down to nothing. `images` generate the symmetries of the whole.
+
+    With an `optimal` assignment, a section that is too large may be split at a tight level.
+    """
     if len(lines.even_basis) > _MOST_EVEN_BASIS:
         raise TooLargeError
     even_sets = np.zeros((1, lines.vertices), np.bool_)
@@ -68,7 +74,13 @@ def build_chain(lines: Lines, images: list[Indices], rng: np.random.Generator) -
     section = np.ones(lines.vertices, np.bool_)
     while section.any():
         symmetries = [found for found in map(lines.symmetry, images) if found is not None]
-        level = _level(lines, section, choose_even_set(lines, section, even_sets), symmetries)
+        try:
+            even_set = choose_even_set(lines, section, even_sets)
+        except TooLargeError:
+            if optimal is None:
+                raise
+            even_set = _tight_even_set(lines, section, even_sets, optimal)
+        level = _level(lines, section, even_set, symmetries)
         levels.append(level)
         section, images = level.inner, list(_stabiliser(level, rng))
         yield 4 * len(even_sets) * len(lines.table) + 60 * CALL_COST * (level.copies + GENERATORS)
@@ -87,6 +99,25 @@ def choose_even_set(lines: Lines, section: Bits, even_sets: Bits) -> Bits:
     lines_kept = lines.inside(inner[fitting]).sum(axis=1)
     chosen: Bits = even_sets[fitting[np.lexsort((sizes[fitting], lines_kept))[-1]]]
     return chosen
+
+
+def _tight_even_set(lines: Lines, section: Bits, even_sets: Bits, optimal: Bits) -> Bits:
+    """One for a *tight* level: all inner sections of its size have the same share of violations.
+
+    Their limit is then just that share, which is often their degree.
+    """
+    inner = section & ~even_sets
+    kept, violated = lines.inside(inner), lines.system.unsatisfied(optimal)
+    sizes, counts, violations = inner.sum(axis=1), kept.sum(axis=1), kept[:, violated].sum(axis=1)
+    whole = lines.inside(section)
+    has_share = violations * whole.sum() == counts * (whole & violated).sum()
+    fits = (counts > 0) & (counts < whole.sum())
+    fits &= np.maximum(sizes, section.sum() - sizes) <= MOST_TIGHT_VERTICES
+    for count in np.unique(counts[fits])[::-1]:
+        if has_share[counts == count].all():
+            chosen: Bits = even_sets[np.argmax(fits & (counts == count))]
+            return chosen
+    raise TooLargeError
 
 
 def _level(lines: Lines, section: Bits, even_set: Bits, symmetries: list[Symmetry]) -> Level:

@@ -8,7 +8,7 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._core.result import Argument
-from hypergrams._solve.provers.census.chain import Level
+from hypergrams._solve.provers.census.chain import MOST_INNER_VERTICES, Level
 from hypergrams._solve.provers.census.maxcut import Matrix, find_dual, heavy_cuts
 from hypergrams._solve.provers.census.orbits import representatives
 from hypergrams._solve.provers.census.symmetry import Lines
@@ -18,11 +18,12 @@ from hypergrams._solve.provers.census.work import CALL_COST, Work
 _MOST_COMPLETIONS = 2**18
 _MOST_IMAGES = 2**22
 _COUNTEREXAMPLES_COMPARED = 1024
+_FEW_COMPLETIONS = 16
 
 
 @dataclass(frozen=True, eq=False)
 class Census:
-    """A proof that every assignment violates at least `bound` lines.
+    """A proof that every assignment under `bound` is, up to symmetry, a completion at level 0.
 
     Attributes:
         assignments: For each level, one from each orbit of good assignments of its inner section.
@@ -41,28 +42,41 @@ class Census:
 
 def take_census(lines: Lines, levels: Sequence[Level], goal: int) -> Work[Census | Bits]:
     """A proof that every assignment violates `goal` lines, or an assignment that violates fewer."""
+    census, found = yield from list_within(lines, levels, goal - 1, stop_at_first=True)
+    if not len(found):
+        return census
+    best: Bits = min(found[:_COUNTEREXAMPLES_COMPARED], key=lines.system.violated)
+    return best
+
+
+def list_within(
+    lines: Lines, levels: Sequence[Level], limit: int, *, stop_at_first: bool = False
+) -> Work[tuple[Census, Bits]]:
+    """Assignments that meet every orbit of those that violate at most `limit` lines."""
     # An assignment of a level's section is *good* if it violates no more lines than this limit.
-    limits = [goal - 1]
+    limits = [limit]
     for level in levels[:-1]:
         limits.append(level.inner_limit(limits[-1]))
-    census = Census(levels, goal, [], [])
+    census = Census(levels, limit + 1, [], [])
     assignments = np.zeros((1, lines.vertices), np.bool_)  # The empty section has just one.
     for depth, level in reversed(list(enumerate(levels))):
         duals, found = [], [np.zeros((0, lines.vertices), np.bool_)]
         room = min(_MOST_COMPLETIONS, _MOST_IMAGES // level.copies)
         for minus in assignments:
             dual, completions = yield from complete(lines, level, minus, limits[depth], room)
-            if depth == 0 and len(completions):
-                best: Bits = min(completions[:_COUNTEREXAMPLES_COMPARED], key=lines.system.violated)
-                return best
+            if stop_at_first and depth == 0 and len(completions):
+                return census, completions
             duals.append(dual)
             found.append(completions)
             room -= len(completions)
         census.assignments.insert(0, assignments)
         census.duals.insert(0, duals)
-        if depth > 0:
-            assignments = yield from representatives(levels[depth:], np.concatenate(found))
-    return census
+        assignments = np.concatenate(found)
+        # The orbits of a large section are long, and a few completions are quicker to keep.
+        is_large = level.section.sum() > MOST_INNER_VERTICES
+        if depth > 0 and not (is_large and len(assignments) <= _FEW_COMPLETIONS):
+            assignments = yield from representatives(levels[depth:], assignments)
+    return census, assignments
 
 
 def complete(

@@ -15,7 +15,7 @@ from hypergrams._solve.provers.census.work import CALL_COST, TooLargeError, Work
 Matrix = NDArray[np.int64]
 
 # d and R are held as integers over these denominators. With d below 2^8, the entries of R are below
-# 2^22. A layer has fewer than 2^7 vertices, so an entry of Rx is below 2^29, and its square fits.
+# 2^22. A layer has fewer than 2^9 vertices, so an entry of Rx is below 2^31, and its square fits.
 _DUAL_UNIT = 2**10
 _FACTOR_UNIT = 2**18
 _LARGEST_DUAL = 255 * _DUAL_UNIT

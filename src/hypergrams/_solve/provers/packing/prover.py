@@ -46,6 +46,12 @@ def prove_by_cases(task: Task) -> Proving:
         yield from branch(root, task)
 
 
+def ascend_briefly(task: Task) -> Proving:
+    problem = task.problem
+    if _fits(problem) and problem.original.total_weight <= MOST_WEIGHT:
+        yield from climb(Ascent.of(Equations.of(problem.system)), task, _FOR_A_PART)
+
+
 def prove_briefly(task: Task) -> Proving:
     """The exact program, if it is small. If not, a part gets a short ascent, its only turn."""
     problem = task.problem
@@ -57,8 +63,7 @@ def prove_briefly(task: Task) -> Proving:
     program = Program(orbit, problem.weights)
     if program.rows > max(_FEW_ROWS, min(_MOST_ROWS, problem.contexts / _LEAST_MEAN_ORBIT)):
         if task.is_part:
-            ascent = Ascent.of(Equations.of(problem.system))
-            yield from climb(ascent, task, _FOR_A_PART)
+            yield from ascend_briefly(task)
         return
     proofs: dict[tuple[int, ...], Argument] = {}
 
