@@ -20,6 +20,7 @@ from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.result import ResultData
 from hypergrams._core.symmetry.automorphisms import automorphisms
 from hypergrams._core.symmetry.isomorphism import hypergraph_isomorphism
+from hypergrams._core.symmetry.structures import of_hypergraph, of_part
 
 # The automorphisms of a piece are not counted if its contexts have more members than this in all.
 _SEARCHED_MEMBERS = 2_000_000
@@ -54,6 +55,7 @@ class Geometry:
     components: tuple[Component, ...]
     girth: int | None
     automorphisms: int | None
+    symmetries: int | None
     shape: str | None
 
 
@@ -79,8 +81,16 @@ def geometry_of(result: ResultData, filters: Filters, degrees: Indices) -> Geome
         components=components,
         girth=_girth(system, pieces, least_girth),
         automorphisms=_automorphisms(components),
+        symmetries=_symmetries(configuration, chosen),
         shape=_shape(part, components, covers=len(kept) == configuration.vertices),
     )
+
+
+def shape_of_part(configuration: ConfigurationData, chosen: Indices) -> str | None:
+    """Only the `shape` of the geometry of these contexts."""
+    part, kept = configuration.part(chosen)
+    components = _components(part, part.system.components() if len(chosen) else [], counted=False)
+    return _shape(part, components, covers=len(kept) == configuration.vertices)
 
 
 def _line_types(contexts: Hypergraph, degrees: Indices) -> dict[tuple[int, ...], int]:
@@ -94,10 +104,12 @@ def _line_types(contexts: Hypergraph, degrees: Indices) -> dict[tuple[int, ...],
     return dict(sorted(types.items()))
 
 
-def _components(part: ConfigurationData, pieces: list[Indices]) -> tuple[Component, ...]:
-    """Group the pieces by isomorphism, the largest first."""
+def _components(
+    part: ConfigurationData, pieces: list[Indices], *, counted: bool = True
+) -> tuple[Component, ...]:
+    """Group the pieces by isomorphism, the largest first. With `counted`, find their groups."""
     if len(pieces) == 1:
-        return (_component(part, 1),)
+        return (_component(part, 1, counted=counted),)
     # Only pieces with the same sizes and degrees are compared. Each class lists its pieces.
     alike: dict[tuple[bytes, bytes], list[list[Indices]]] = defaultdict(list)
     for piece in pieces:
@@ -111,7 +123,9 @@ def _components(part: ConfigurationData, pieces: list[Indices]) -> tuple[Compone
         else:
             classes.append([piece])
     every_class = (copies for classes in alike.values() for copies in classes)
-    found = (_component(part.part(copies[0])[0], len(copies)) for copies in every_class)
+    found = (
+        _component(part.part(copies[0])[0], len(copies), counted=counted) for copies in every_class
+    )
     return tuple(sorted(found, key=lambda c: (-c.contexts, -c.observables, -c.copies)))
 
 
@@ -119,13 +133,13 @@ def _isomorphic(first: Hypergraph, second: Hypergraph) -> bool:
     return hypergraph_isomorphism(first, second) is not None
 
 
-def _component(piece: ConfigurationData, copies: int) -> Component:
+def _component(piece: ConfigurationData, copies: int, *, counted: bool) -> Component:
     system = piece.system
     order = None
     if len(system) == 1:
         order = math.factorial(system.vertices)
-    elif len(system.members) <= _SEARCHED_MEMBERS:
-        group = automorphisms(system)
+    elif counted and len(system.members) <= _SEARCHED_MEMBERS:
+        group = automorphisms(of_hypergraph(system))
         order = None if group is None else group.order
     return Component(
         copies=copies,
@@ -144,6 +158,14 @@ def _automorphisms(components: Sequence[Component]) -> int | None:
             return None
         order *= component.automorphisms**component.copies * math.factorial(component.copies)
     return order
+
+
+def _symmetries(configuration: ConfigurationData, chosen: Indices) -> int | None:
+    """How many symmetries of the whole configuration keep the set of chosen contexts."""
+    if not len(chosen) or configuration.member_count > _SEARCHED_MEMBERS:
+        return None
+    group = automorphisms(of_part(configuration, chosen))
+    return None if group is None else group.order
 
 
 def _shape(part: ConfigurationData, components: Sequence[Component], *, covers: bool) -> str | None:

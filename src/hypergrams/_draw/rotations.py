@@ -13,6 +13,7 @@ from hypergrams._algebra.gf2 import Indices
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._core.symmetry.automorphisms import automorphisms, join_orbits
 from hypergrams._core.symmetry.matching import counterparts
+from hypergrams._core.symmetry.structures import of_hypergraph
 
 _ORDERS = range(2, 14)
 _TRIALS = 80  # How many random elements of the group are looked at.
@@ -58,7 +59,7 @@ def identity(contexts: Hypergraph) -> Rotation:
 def rotations(contexts: Hypergraph, rng: np.random.Generator) -> list[Rotation]:
     """A rotation of each order that a random walk in the group meets, highest order first."""
     possible = [m for m in _ORDERS if len(contexts) % m == 0 and contexts.vertices % m <= 1]
-    group = automorphisms(contexts, _WORK) if possible else None
+    group = automorphisms(of_hypergraph(contexts), _WORK) if possible else None
     if group is None or not group.generators:
         return []
     found: dict[int, Rotation] = {}

@@ -1,17 +1,11 @@
-"""`search_gram`: every graph of anticommutations that makes a hypergraph assignable.
-
-HG = 0 says that G is an alternating form on the vertices modulo the contexts. That contexts commute
-is linear in the form too, so the graphs are a vector space.
-"""
+"""`search_gram`: every graph of anticommutations that makes a hypergraph assignable."""
 
 import random
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial, reduce
-from itertools import combinations, islice
+from itertools import islice
 from operator import xor
-
-import numpy as np
 
 from hypergrams._algebra import gf2, graph6
 from hypergrams._algebra.symplectic import label_graph
@@ -19,6 +13,7 @@ from hypergrams._base.errors import InputError
 from hypergrams._base.running import ShouldStop
 from hypergrams._core import building
 from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
+from hypergrams._core.forms import MOST_DIMENSION, FormSpace
 from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._explore.classes import Classes
@@ -31,7 +26,6 @@ _MOST_WALKED = 2**14
 _DEFAULT_SAMPLES = 1000
 _MOST_VERTICES = 1024
 _MOST_CONTEXTS = 100_000
-_MOST_FREE_VERTICES = 200
 # Steps are sized by their members, so that large hypergraphs still report and save often.
 _MEMBERS_IN_A_STEP = 4096
 
@@ -44,7 +38,8 @@ class GramWalk(Exploration):
     def __init__(
         self, source: ConfigurationData | HypergramData, samples: int | None, seed: int, merge: bool
     ) -> None:
-        self._space = _Space(_hypergraph_of(source))
+        self._space = _space_of(_hypergraph_of(source))
+        self._members = tuple(map(tuple, self._space.contexts))
         basis = self._space.basis()
         self.dimension = len(basis)
         self.sampled = 2**self.dimension > (samples or _MOST_WALKED)
@@ -52,7 +47,7 @@ class GramWalk(Exploration):
         # The bits of a choice say which forms of the basis to add up.
         choices = _sample(len(basis), self._total, seed) if self.sampled else range(self._total)
         self._forms = (reduce(xor, (basis[k] for k in gf2.ones(choice)), 0) for choice in choices)
-        self._forms_in_a_step = max(1, _MEMBERS_IN_A_STEP // sum(map(len, self._space.members)))
+        self._forms_in_a_step = max(1, _MEMBERS_IN_A_STEP // sum(map(len, self._members)))
         classes = Classes()
         self.finds = classes.finds
         self._keep = classes.add if merge else classes.finds.append
@@ -66,7 +61,7 @@ class GramWalk(Exploration):
         if not forms:
             return None
         # Python refuses to write a very long integer in decimal.
-        identity = "gram", self._space.members, *map(hex, forms)
+        identity = "gram", self._members, *map(hex, forms)
         return PlannedStep(identity, partial(_examine, self._space, forms), self._absorb)
 
     def status(self, elapsed: float) -> str:
@@ -94,43 +89,14 @@ def _hypergraph_of(source: ConfigurationData | HypergramData) -> Hypergraph:
     return source.system
 
 
-class _Space:
-    """The vertices modulo the contexts, and the alternating forms on them.
-
-    A *form* is an integer, with a bit for each entry below the diagonal of its matrix.
-
-    Attributes:
-        coordinates: Row v is vertex v modulo the contexts.
-    """
-
-    def __init__(self, contexts: Hypergraph) -> None:
-        free = gf2.kernel(contexts.rows(), contexts.vertices)
-        if len(free) > _MOST_FREE_VERTICES:
-            raise InputError(
-                f"These contexts leave {len(free):,} vertices independent, and the search for their"
-                f" graphs takes up to {_MOST_FREE_VERTICES}."
-            )
-        self.members = tuple(map(tuple, contexts))
-        self.coordinates = gf2.unpack(gf2.from_ints(free, contexts.vertices), contexts.vertices).T
-
-    def basis(self) -> list[int]:
-        """A basis of the forms in which the members of each context commute."""
-        i, j = np.tril_indices(self.coordinates.shape[1], -1)
-        # The last member of a context is the sum of the others, and commutes if they do.
-        pairs = {pair for context in self.members for pair in combinations(context[:-1], 2)}
-        vectors = (self.coordinates[list(pair)] for pair in sorted(pairs))
-        # The form's value on a and b is the sum of its entries (i, j) times these coefficients.
-        equations = (_as_integer((a[i] & b[j]) ^ (a[j] & b[i])) for a, b in vectors)
-        return gf2.kernel(equations, len(i))
-
-    def graph(self, form: int) -> gf2.Packed:
-        """The adjacency matrix: the value of the form on each pair of vertices."""
-        size = self.coordinates.shape[1]
-        # Products of floats are fast, and exact here: no sum exceeds 200 * 200, far below 2^24.
-        lower = np.zeros((size, size), np.float32)
-        lower[np.tri(size, k=-1, dtype=bool)] = gf2.bits(form, size * (size - 1) // 2)
-        coordinates = self.coordinates.astype(np.float32)
-        return gf2.pack((coordinates @ (lower + lower.T) @ coordinates.T).astype(np.int32) & 1)
+def _space_of(contexts: Hypergraph) -> FormSpace:
+    free = gf2.kernel(contexts.rows(), contexts.vertices)
+    if len(free) > MOST_DIMENSION:
+        raise InputError(
+            f"These contexts leave {len(free):,} vertices independent, and the search for their"
+            f" graphs takes up to {MOST_DIMENSION}."
+        )
+    return FormSpace(Hypergraph(contexts.vertices, contexts.offsets, contexts.members), free)
 
 
 def _as_integer(bits: gf2.Bits) -> int:
@@ -147,9 +113,9 @@ def _sample(dimension: int, count: int, seed: int) -> Iterator[int]:
             yield choice
 
 
-def _examine(space: _Space, forms: list[int], should_stop: ShouldStop) -> Outcome:
+def _examine(space: FormSpace, forms: list[int], should_stop: ShouldStop) -> Outcome:
     """One step: a find with proved bounds for each of these forms whose graph is reduced."""
-    contexts = Hypergraph.from_lists(len(space.coordinates), space.members)
+    contexts, members = space.contexts, tuple(map(tuple, space.contexts))
     # Flipping a vertex adds its column of H to the signs of the contexts. The degree depends only
     # on the signs up to such flips, so the many graphs that share those can share a proof.
     columns = gf2.transpose(gf2.from_ints(contexts.rows(), contexts.vertices), contexts.vertices)
@@ -168,7 +134,7 @@ def _examine(space: _Space, forms: list[int], should_stop: ShouldStop) -> Outcom
         # The flips have distinct leading bits, so this gives the least signs that they can reach.
         for flip in flips:
             signs = min(signs, signs ^ flip)
-        find = FindData(labels=tuple(words.strings()), lower=0, upper=0, members=space.members)
+        find = FindData(labels=tuple(words.strings()), lower=0, upper=0, members=members)
         if signs not in proved_by_signs:
             proved_by_signs[signs] = proved(find, should_stop) if signs else find
         line = "".join(graph6.write(graph)).strip()
