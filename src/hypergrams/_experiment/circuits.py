@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from hypergrams._base.errors import InputError, shorten
+from hypergrams._algebra.words import transposed
+from hypergrams._base.errors import InputError, NoWordsError, shorten
 from hypergrams._base.extras import MissingExtraError
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.experiment import CREDIT, MOST_CIRCUITS, circuit_name
+from hypergrams._core.solution import solve
 from hypergrams._experiment.two_contexts import TwoContexts
 
 
@@ -83,14 +85,22 @@ def _choose(to: str, builders: Mapping[str, Callable[[_Plan], Any]]) -> Callable
 
 def _plans(subject: ConfigurationData | TwoContexts) -> list[_Plan]:
     configuration = subject.configuration if isinstance(subject, TwoContexts) else subject
-    qubits = configuration.qubits
-    if qubits is None:
-        raise InputError("A parity system has no Pauli words to measure, and so no circuits.")
+    labels = configuration.labels
+    if labels is None:
+        try:
+            solution = solve(configuration)
+        except NoWordsError as error:
+            raise InputError(f"There is nothing to measure, and so no circuits. {error}") from None
+        labels, configuration = (
+            tuple(solution.signed_words()),
+            solution.configuration(configuration),
+        )
+    qubits = configuration.qubits or 0
     count = len(subject.questions) if isinstance(subject, TwoContexts) else subject.context_count
     if count > MOST_CIRCUITS:
         raise InputError(f"This would make {count:,} circuits, and the limit is {MOST_CIRCUITS:,}.")
     if isinstance(subject, TwoContexts):
-        return [_question_plan(subject, k, qubits) for k in range(count)]
+        return [_question_plan(subject, k, labels, qubits) for k in range(count)]
     contexts = zip(configuration.written_contexts(), configuration.signs, strict=True)
     return [
         _Plan(circuit_name(k, count), qubits, words, f"{' '.join(words)}, with product {sign:+}")
@@ -98,12 +108,11 @@ def _plans(subject: ConfigurationData | TwoContexts) -> list[_Plan]:
     ]
 
 
-def _question_plan(game: TwoContexts, index: int, qubits: int) -> _Plan:
+def _question_plan(game: TwoContexts, index: int, labels: tuple[str, ...], qubits: int) -> _Plan:
     """Alice measures her words, and Bob the transposes of his: each Y brings a minus sign."""
-    labels = game.configuration.labels or ()
     alice, bob = ([labels[v] for v in game.contexts[c]] for c in game.questions[index].contexts)
     words = [word + "I" * qubits for word in alice]
-    words += [("-" if word.count("Y") % 2 else "") + "I" * qubits + word for word in bob]
+    words += [word[:-qubits] + "I" * qubits + word[-qubits:] for word in map(transposed, bob)]
     name = circuit_name(index, len(game.questions), "question")
     return _Plan(name, 2 * qubits, words, f"Alice {' '.join(alice)}; Bob {' '.join(bob)}", qubits)
 

@@ -14,8 +14,9 @@ from hypergrams._core.experiment import Answers, Correlation, Measured, Tally, c
 from hypergrams._core.result import ResultData
 from hypergrams._core.weights import in_units
 from hypergrams._experiment import signalling, significance
+from hypergrams._experiment.answers import PLAYERS
 from hypergrams._experiment.signalling import Marginal
-from hypergrams._experiment.two_contexts import PLAYERS, TwoContexts
+from hypergrams._experiment.two_contexts import TwoContexts
 
 _FAR_MORE_OFTEN = Fraction(1, 10)  # A difference between two chances to win.
 

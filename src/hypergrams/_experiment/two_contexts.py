@@ -1,15 +1,13 @@
 """The game in which each player is asked a context, as a weighted parity system.
 
 Each answers with values that multiply to the sign of their context. They win if they agree on every
-observable that the two contexts share. That k products are all 1 is the mean of the 2^k products of
-their subsets, so the chance to win is a constant plus a weighted sum of products of answers.
+observable that the two contexts share.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
 from math import prod
 from typing import NamedTuple
 
@@ -17,14 +15,8 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
 from hypergrams._base.errors import InputError
-from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
-from hypergrams._core.hypergraph import Hypergraph
-from hypergrams._core.weights import with_weights
-
-PLAYERS = "Alice", "Bob"
-_MOST_PRODUCTS = 1_000_000
-
-Answer = tuple[int, int, int]  # A player, a context, and a vertex of it.
+from hypergrams._core.configuration import ConfigurationData
+from hypergrams._experiment.answers import MOST_PRODUCTS, PLAYERS, Factor, Payoff
 
 
 class Question(NamedTuple):
@@ -75,69 +67,57 @@ class TwoContexts:
         return questions
 
     @cached_property
-    def _products(self) -> dict[frozenset[Answer], Fraction]:
-        """The coefficient of each product of free answers, in the chance to win."""
+    def _payoff(self) -> Payoff:
+        """The chance to win. A bit is a player's answer for one vertex of a context."""
+        observables = self.configuration.observables
+        payoff = Payoff(lambda bit: f"{PLAYERS[bit[0]]} {bit[1] + 1} {observables[bit[2]]}")
         questions = [question for question in self.questions if self._can_be_won(question)]
         _require_few(sum(2 ** min(len(question.shared), 64) for question in questions))
-        negative = self.configuration.system.negative.tolist()
-        coefficients: dict[frozenset[Answer], Fraction] = defaultdict(Fraction)
         for question in questions:
-            shared, coefficient = question.shared, question.chance / 2 ** len(question.shared)
-            for subset in (
-                s for size in range(len(shared) + 1) for s in combinations(shared, size)
-            ):
-                answers, sign = [], 1
-                for player, number in enumerate(question.contexts):
-                    vertices = set(subset)
-                    # The last answer in a context is fixed by the others and the sign.
-                    if self.contexts[number][-1] in vertices:
-                        vertices ^= set(self.contexts[number])
-                        sign = -sign if negative[number] else sign
-                    answers += [(player, number, vertex) for vertex in vertices]
-                coefficients[frozenset(answers)] += sign * coefficient
-        return {answers: value for answers, value in coefficients.items() if value}
+            agreements = [self._agreement(question, vertex) for vertex in question.shared]
+            all_agree = (np.arange(2 ** len(agreements)) == 0).astype(np.int64)
+            payoff.add_question(agreements, all_agree, question.chance)
+        return payoff
+
+    def _agreement(self, question: Question, vertex: int) -> Factor:
+        """The product of the two players' answers for a vertex."""
+        bits, sign = set(), 1
+        for player, number in enumerate(question.contexts):
+            *free, last = self.contexts[number]
+            # The last answer in a context is fixed by the others and the sign.
+            bits |= {(player, number, other) for other in (free if vertex == last else [vertex])}
+            if vertex == last and self.configuration.system.negative[number]:
+                sign = -sign
+        return Factor(frozenset(bits), sign)
 
     def _can_be_won(self, question: Question) -> bool:
         """False for two contexts with the same observables and opposite signs."""
         first, second = self.configuration.system.negative[list(question.contexts)]
         return bool(first == second) or self.width(question) > 2 * len(question.shared)
 
-    @cached_property
-    def _answers(self) -> list[Answer]:
-        """The variables of `system`."""
-        return sorted(frozenset().union(*self._products))
-
-    @cached_property
+    @property
     def system(self) -> ConfigurationData:
         """Its degree is the least chance to lose, less a constant."""
-        terms = {answers: value for answers, value in self._products.items() if answers}
-        if not terms:
+        if not self._payoff.terms:
             raise InputError("The signs fix every answer that counts, so this game has no choices.")
-        position = {answer: index for index, answer in enumerate(self._answers)}
-        rows = [sorted(position[answer] for answer in answers) for answers in terms]
-        negative = np.array([value < 0 for value in terms.values()])
-        observables = self.configuration.observables
-        names = tuple(f"{PLAYERS[p]} {c + 1} {observables[v]}" for p, c, v in self._answers)
-        plain = ParityConfiguration(Hypergraph.from_lists(len(names), rows).signed(negative), names)
-        return with_weights(plain, [2 * abs(value) for value in terms.values()])
+        return self._payoff.system
 
     def contexts_of_terms(self) -> list[frozenset[int]]:
         """For each context of `system`, the one or two contexts whose answers it multiplies."""
-        return [frozenset(self._answers[k][1] for k in row) for row in self.system.system]
+        return [frozenset(number for _, number, _ in bits) for bits in self._payoff.terms]
 
     def value(self, violated: int | Fraction) -> Fraction:
         """The chance to win, for answers that violate this weight of `system`."""
-        terms = self._products.items()
-        return sum((abs(c) if answers else c for answers, c in terms), Fraction()) - violated
+        return self._payoff.value(violated)
 
     def strategies(self, minus: Bits) -> list[list[list[int]]]:
         """For each player and context, the answers that an assignment of `system` stands for."""
-        is_minus = dict(zip(self._answers, minus.tolist(), strict=True))
+        minus_bits = self._payoff.minus_bits(minus)
         negative = self.configuration.system.negative.tolist()
         players: list[list[list[int]]] = [[], []]
         for player, answers in enumerate(players):
             for number, context in enumerate(self.contexts):
-                bits = [is_minus.get((player, number, vertex), False) for vertex in context[:-1]]
+                bits = [(player, number, vertex) in minus_bits for vertex in context[:-1]]
                 bits.append((sum(bits) + negative[number]) % 2 == 1)
                 answers.append([-1 if bit else 1 for bit in bits])
         return players
@@ -168,8 +148,8 @@ class TwoContexts:
 
 
 def _require_few(products: int) -> None:
-    if products > _MOST_PRODUCTS:
+    if products > MOST_PRODUCTS:
         raise InputError(
-            f"This game has over {_MOST_PRODUCTS:,} conditions, which is the limit. Two contexts"
+            f"This game has over {MOST_PRODUCTS:,} conditions, which is the limit. Two contexts"
             " that share k observables give 2^k of them."
         )

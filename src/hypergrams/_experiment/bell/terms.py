@@ -8,6 +8,7 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.words import Words
+from hypergrams._core import json_form
 from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
 
@@ -40,13 +41,19 @@ class Terms:
         """Those of the `measured` terms."""
         return self.listed.system.context_weights()[self.measured]
 
+    @cached_property
+    def constant(self) -> int:
+        """The coefficient of the identity, in units."""
+        weights, negative = self.listed.system.context_weights(), self.negative
+        return int(np.where(negative, -weights, weights)[self.words.is_identity()].sum())
+
     def as_json(self) -> dict[str, Any]:
         """The configuration of its certificate."""
         signed = zip(self.negative[self.measured], self.words[self.measured].strings(), strict=True)
         data = {
             "bell": "sum",
             "words": [("-" if negative else "+") + word for negative, word in signed],
-            "identity": self.listed.total_weight - int(self.weights.sum()),
+            "identity": self.constant,
         }
         if self.listed.is_weighted:
             data |= {
@@ -66,3 +73,14 @@ class Terms:
         arrays = contexts.offsets, contexts.members, self.negative[self.measured], weights
         names = letter_names(self.words.qubits)
         return ParityConfiguration(ParitySystem(len(kept), *arrays), tuple(names[k] for k in kept))
+
+
+@dataclass(frozen=True, eq=False)
+class Correlations:
+    """A sum of products of settings, with no words: `local` has a context for each."""
+
+    local: ConfigurationData
+
+    def as_json(self) -> dict[str, Any]:
+        """The configuration of its certificate, which is that of the degree."""
+        return json_form.encode(self.local)
