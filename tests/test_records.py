@@ -9,6 +9,7 @@ from support import ROOT, all_words
 
 import hypergrams as hg
 
+PAGE = (ROOT / "docs" / "records.md").read_text()
 RECORDS = sorted((ROOT / "records").rglob("*.json*"))
 # The fingerprints of the lines among Donahue's sets, which are not in this repository.
 OPEN = {
@@ -21,6 +22,8 @@ OPEN = {
 
 def named_by(path):
     """The source that a record's name stands for; None if it stands for none."""
+    if path.parent.name == "weights":
+        return ROOT / "records" / "front" / path.name
     if path.parent.name in ("front", "open"):
         return None
     if path.stem == "no-identity-4":
@@ -37,12 +40,16 @@ def test_a_record_verifies(path):
     verdict = hg.verify(path, named_by(path))
     assert verdict.valid, verdict.reason
     assert 0 < verdict.lower <= verdict.upper or verdict.upper == 0
+    if path.parent.name == "weights":
+        assert verdict.tolerated_lower == verdict.tolerated_upper is not None
+    if path.parent.name == "optima":
+        assert f"optima/{path.name}) | {verdict.lower} | {verdict.optima:,} |" in PAGE
     if path.parent.name == "open":
         assert verdict.fingerprint == OPEN[path.stem]
 
 
 def test_the_table_of_records_shows_what_the_certificates_claim():
-    page = (ROOT / "docs" / "records.md").read_text().replace(",", "").replace("*", "")
+    page = PAGE.replace(",", "").replace("*", "")
     rows = re.findall(r"records/([\w-]+)\.json\) \| \d+ \| (\d+) \| (\d+) \|", page)
     claims = {p.stem: json.loads(p.read_text()) for p in (ROOT / "records").glob("*.json")}
     assert {name: (int(lower), int(upper)) for name, lower, upper in rows} == {
@@ -50,14 +57,23 @@ def test_the_table_of_records_shows_what_the_certificates_claim():
     }
 
 
+def test_each_find_has_the_best_weights_that_its_certificate_claims():
+    rows = re.findall(r"\| (\d+/\d+) \S+ \| \[(.*)\]\(\.\./records/weights/(.*)\)", PAGE)
+    assert len(rows) == len(list((ROOT / "records" / "front").iterdir()))
+    for plain, best, name in rows:
+        upper = json.loads((ROOT / "records" / "weights" / name).read_text())["weighting"]["upper"]
+        shown = plain if best == "the same" else best.split("**")[1]
+        assert shown == "{}/{}".format(*upper)
+
+
 def test_the_page_shows_what_the_compressed_record_claims():
     claim = json.loads(gzip.decompress((ROOT / "records" / "affine-4.json.gz").read_bytes()))
     shown = f"[{claim['lower']:,} to {claim['upper']:,}](../records/affine-4.json.gz)"
-    assert shown in (ROOT / "docs" / "records.md").read_text()
+    assert shown in PAGE
 
 
 def test_the_table_of_the_four_sets_shows_what_the_certificates_claim():
-    page = (ROOT / "docs" / "records.md").read_text()
+    page = PAGE
     rows = re.findall(r"records/open/(\w+)\.json\) \| (\d+) \| (\d+) \| .* \| (\d+) \|", page)
     assert [row[0] for row in rows] == list(OPEN)
     for name, observables, lines, degree in rows:

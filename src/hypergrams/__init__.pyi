@@ -1,5 +1,6 @@
 # The public names. Type checkers read this file, and so does `__init__.py`.
 
+from ._api.array_game import game_from_arrays as game_from_arrays
 from ._api.bell import Bell as Bell
 from ._api.bell import bell as bell
 from ._api.best_so_far import best_so_far as best_so_far
@@ -9,7 +10,10 @@ from ._api.certificates import transfer as transfer
 from ._api.certificates import transfer_assignment as transfer_assignment
 from ._api.checker import save_checker as save_checker
 from ._api.configuration import Configuration as Configuration
+from ._api.copies import Copies as Copies
+from ._api.copies import copies as copies
 from ._api.degree import degree as degree
+from ._api.degrees import degrees as degrees
 from ._api.draw import Picture as Picture
 from ._api.draw import draw as draw
 from ._api.experiment import circuits as circuits
@@ -20,11 +24,15 @@ from ._api.finds import Findings as Findings
 from ._api.game import Game as Game
 from ._api.game import game as game
 from ._api.hypergram import Hypergram as Hypergram
+from ._api.inequality import Inequality as Inequality
+from ._api.inequality import inequality as inequality
 from ._api.info import Info as Info
 from ._api.info import info as info
 from ._api.info import label as label
 from ._api.info import parity_proof as parity_proof
 from ._api.labelling import Labelling as Labelling
+from ._api.optima import Optima as Optima
+from ._api.optima import optima as optima
 from ._api.pauli import Pauli as Pauli
 from ._api.reduce import Reduction as Reduction
 from ._api.reduce import reduce as reduce
@@ -36,6 +44,9 @@ from ._api.search import search_graphs as search_graphs
 from ._api.source import load as load
 from ._api.structure import Structure as Structure
 from ._api.structure import structure as structure
+from ._api.symmetry import Equivalence as Equivalence
+from ._api.symmetry import Symmetry as Symmetry
+from ._api.symmetry import symmetry as symmetry
 from ._api.verify import Verdict as Verdict
 from ._api.verify import verify as verify
 from ._base.errors import CertificateError as CertificateError

@@ -174,11 +174,16 @@ def test_other_sources():
     assert (weighted.classical_upper, weighted.quantum_bound) == (5.5, 6.5)
 
 
+def test_generators_must_have_a_common_state():
+    with pytest.raises(InputError, match=r"\+XI and \+ZI anticommute"):
+        hg.bell(["XI", "IX", "ZI"], group=True)
+    with pytest.raises(InputError, match=r"product of \+YY, \+XX, \+ZZ is -I"):
+        hg.bell(["XX", "ZZ", "YY"], group=True)
+
+
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        (["XI", "IX", "ZI"], r"\+XI and \+ZI anticommute"),
-        (["XX", "ZZ", "YY"], r"product of \+YY, \+XX, \+ZZ is -I"),
         (["II"], "0 independent generators"),
         ("ring:2", "from 3 to 1024"),
         ("doily", "these are contexts"),

@@ -5,7 +5,6 @@ import random
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
 import stim
 from qiskit import QuantumCircuit, qasm2, qasm3
@@ -165,5 +164,5 @@ def test_refusals():
         outcome = cli("circuits", *arguments)
         assert (outcome.status, message in outcome.err) == (2, True)
     assert not Path("out").exists()
-    with pytest.raises(hg.InputError, match="no Pauli words"):
-        hg.circuits(hg.Configuration.from_signs([["a", "b"]], np.array([-1])))
+    with pytest.raises(hg.InputError, match="No Pauli words"):
+        hg.circuits("A0 + B0 = 0\nA0 + B1 = 0\nA1 + B0 = 0\nA1 + B1 = 1\n")

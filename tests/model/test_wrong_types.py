@@ -22,6 +22,11 @@ CALLS = {
     hg.draw: [RESULT],
     hg.game: [RESULT],
     hg.bell: ["ring:3"],
+    hg.copies: ["square"],
+    hg.symmetry: ["square"],
+    hg.optima: ["square"],
+    hg.inequality: ["square"],
+    hg.game_from_arrays: [[[1]], [[[[1]]], [[[0]]]]],
     hg.reduce: ["square"],
     hg.circuits: ["doily"],
     hg.save_circuits: ["doily", "folder"],
@@ -52,7 +57,7 @@ CALLS = {
     hg.Hypergram.from_configuration: [DOILY],
 }
 # These take any value as true or false; and a text is a path or an address, which may be new.
-FLAGS = {"complement", "group", "legend", "symmetric", "up_to_isomorphism"}
+FLAGS = {"complement", "group", "hyperplanes", "legend", "symmetric", "up_to_isomorphism"}
 
 
 @pytest.mark.filterwarnings("ignore::hypergrams.InputWarning")

@@ -1,4 +1,4 @@
-"""What `degree`, `game` and `bell` share: limits, stopping, checkpoints, resuming and the check."""
+"""What every run shares: limits, stopping, checkpoints, resuming and the check."""
 
 import json
 import math
@@ -46,6 +46,8 @@ JOBS = {
     "degree": Job(hg.degree, "doily", "lines:6", {}),
     "game": Job(hg.game, "doily", "lines:6", {}),
     "two contexts": Job(hg.game, "square", "lines:3", {"kind": "two-contexts"}),
+    "optima": Job(hg.optima, "doily", "elliptic:5", {}),
+    "inequality": Job(hg.inequality, "doily", "elliptic:5", {}),
     "terms": Job(hg.bell, ["XZZ", "ZXZ", "ZZX", "-XXX"], random_terms(), {}),
     "group": Job(hg.bell, "ring:6", "ring:17", {}),
 }
@@ -56,13 +58,16 @@ LONG = {"time_limit": 300}
 def bounds(answer):
     if isinstance(answer, hg.Bell):
         return answer.classical_lower, answer.classical_upper
-    return answer.lower, answer.upper
+    result = answer.result if isinstance(answer, hg.Optima) else answer
+    return result.lower, result.upper
 
 
 def proved(path, job, source):
     verdict = hg.verify(path, source)
     assert verdict, verdict.reason
-    if job.function is hg.degree:
+    if job.function is hg.inequality:
+        return verdict.tolerated_lower, verdict.tolerated_upper
+    if job.function in (hg.degree, hg.optima):
         return verdict.lower, verdict.upper
     return verdict.classical_lower, verdict.classical_upper
 
@@ -132,8 +137,9 @@ def test_an_exact_certificate_is_resumed_with_no_time(job):
     assert len(json.loads(Path("c.json").read_text())["runs"]) == 2
     with pytest.raises(hg.InputError):
         job(job.hard, start="c.json")
-    with pytest.raises(hg.InputError, match="give only one"):
-        job(job.easy, save="a.json", certificate="b.json")
+    if job.function not in (hg.optima, hg.inequality):  # These never had the older name.
+        with pytest.raises(hg.InputError, match="give only one"):
+            job(job.easy, save="a.json", certificate="b.json")
 
 
 @each_job
@@ -168,6 +174,8 @@ COMMANDS = [
     ["game", "square"],
     ["game", "square", "--kind", "two-contexts"],
     ["bell", "ring:5"],
+    ["optima", "square"],
+    ["inequality", "square"],
     ["structure", "square"],
     ["draw", "square", "-o", "a.svg"],
     ["score", "square", "counts.json"],
@@ -185,7 +193,7 @@ def test_every_command_that_solves_takes_the_same_options(command):
     assert log[-1]["command"].endswith("--seed 3 --threads 1 --time-limit 30 --start CERT")
 
 
-@pytest.mark.parametrize("command", COMMANDS[:4], ids=" ".join)
+@pytest.mark.parametrize("command", COMMANDS[:6], ids=" ".join)
 def test_the_command_prints_the_answer_that_it_cannot_save(command, monkeypatch):
     answer = cli(*command).out.split("\n")[0]
     monkeypatch.setattr(certificate, "write", lambda *_: Path("no/such").write_text(""))

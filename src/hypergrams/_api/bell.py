@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from hypergrams._api.bell_source import read_inequality
@@ -18,15 +19,17 @@ from hypergrams._base.workers import Workers
 from hypergrams._core import json_form
 from hypergrams._core.configuration import Weight, whole_if_possible
 from hypergrams._core.result import Bounds
+from hypergrams._experiment.bell import quantum
 from hypergrams._experiment.bell.bounds import MOST_CHECKED_SCORES, GroupWork, scores_in
 from hypergrams._experiment.bell.group import Group
 from hypergrams._experiment.bell.strategies import scores_to_exhaust
-from hypergrams._experiment.bell.terms import Terms, letter_names
+from hypergrams._experiment.bell.terms import Correlations, Terms, letter_names
+from hypergrams._experiment.parties import parties_of
 from hypergrams._io.certificate import Reader
 from hypergrams._io.files import PathLike
 from hypergrams._io.source import Reading
+from hypergrams._solve.labelled import schedule_for
 from hypergrams._solve.options import Options
-from hypergrams._solve.schedule import Schedule
 from hypergrams._solve.supervise import Work
 
 DEFAULT_SECONDS = 20.0
@@ -37,28 +40,34 @@ class Bell:
     """`classical_lower <= the classical bound <= classical_upper`, for a sum of signed words.
 
     Attributes:
-        parties: One for each qubit.
-        quantum_bound: The sum in a state where every term is 1: the number or weight of the terms.
+        parties: One for each qubit. For a parity system, None if no split into parties is found.
+        quantum_bound: No quantum strategy gives more; proved. It is known if some state has every
+            term at 1, and for two parties; otherwise it is None.
         classical_lower: The sum under `strategy`; None if the group is too large to recount one.
         classical_upper: No local strategy gives more; proved.
-        strategy: The value of each letter on each qubit, such as "X0"; or None, as above.
+        strategy: The value of each letter on each qubit, such as "X0", or of each setting.
         reason: The argument for `classical_upper`, in one line.
         is_group: Whether the terms are a whole group.
         checked: Whether the checker has confirmed both bounds, as it does where that is cheap.
+        quantum_value: What these very words reach in their best state; for a parity system, what
+            the best observables reach. A float is in floating point. None if it is too large.
+        total_weight: The sum if every term were 1.
 
     >>> ring = bell("ring:5")
     >>> ring.classical_upper, ring.quantum_bound, ring.exact, ring.fidelity
     (20, 32, True, Fraction(5, 8))
     """
 
-    parties: int
-    quantum_bound: Weight
+    parties: int | None
+    quantum_bound: Weight | None
     classical_lower: Weight | None
     classical_upper: Weight
     strategy: Mapping[str, int] | None = field(repr=False)
     reason: str
     is_group: bool
     checked: bool
+    quantum_value: Weight | float | None = None
+    total_weight: Weight | None = None
     _reading: Reading | None = field(default=None, compare=False)
     _proof: tuple[dict[str, Any], Bounds] | None = field(default=None, compare=False)
 
@@ -73,14 +82,17 @@ class Bell:
         return self.classical_lower == self.classical_upper
 
     @property
-    def ratio(self) -> Fraction:
-        """`classical_upper` over `quantum_bound`."""
+    def ratio(self) -> Fraction | None:
+        """`classical_upper` over `quantum_bound`, if that is known and above 0."""
+        if self.quantum_bound is None or self.quantum_bound <= 0:
+            return None
         return Fraction(self.classical_upper) / self.quantum_bound
 
     @property
     def game_value(self) -> Fraction:
         """No classical players get the sign of a random term right more often than this."""
-        return (1 + self.ratio) / 2
+        total = self.quantum_bound if self.total_weight is None else self.total_weight
+        return (1 + Fraction(self.classical_upper) / (total or 1)) / 2
 
     @property
     def fidelity(self) -> Fraction | None:
@@ -89,14 +101,17 @@ class Bell:
         The sum of a group is its size times the projector on that. For other terms this is None,
         and so it is if no state violates the inequality.
         """
-        return self.ratio if self.is_group and self.ratio < 1 else None
+        return self.ratio if self.is_group and self.ratio and self.ratio < 1 else None
 
     def __repr__(self) -> str:
         bound = f"classical bound {self.classical_upper}"
         if not self.exact:
             lower = "" if self.classical_lower is None else f"{self.classical_lower} <= "
             bound = f"{lower}classical bound <= {self.classical_upper}"
-        return f"<Bell: {bound}, against {self.quantum_bound}>"
+        value = self.quantum_bound if self.total_weight is None else self.quantum_value
+        if value is None:
+            return f"<Bell: {bound}>"
+        return f"<Bell: {bound}, against {f'{value:.6g}' if isinstance(value, float) else value}>"
 
 
 def bell(
@@ -113,18 +128,22 @@ def bell(
     format: str | None = None,
     weights: Weights | None = None,
 ) -> Bell:
-    """Bound what local strategies can give for a sum of commuting signed words.
+    """Bound what local strategies can give for a sum of terms, and say what quantum theory gives.
 
     Args:
-        source: "ring:N", "path:N", "ghz:N" or a graph, for all the stabilizers of its state; signed
-            words; a `stim.Tableau`, for its stabilizers; or the pair (Hx, Hz) of a CSS code.
+        source: "chsh", "mermin:N", "svetlichny:N" or "chained:N"; signed words, a written sum, a
+            `SparsePauliOp` or a `PauliSum`; a parity system whose variables are settings; "ring:N",
+            "path:N", "ghz:N" or a graph, for all the stabilizers of its state; a `stim.Tableau`,
+            for its stabilizers; or the pair (Hx, Hz) of a CSS code.
         group: Sum the whole group that the words generate.
         time_limit: Seconds; by default 20. A group is exhausted if its size says that this will do.
             With `seed`, `threads`, `save`, `start` and `monitor`, it is as for `degree`.
         certificate: Another name for `save`.
         format: As for `load`.
-        weights: Likewise, for the words.
+        weights: Likewise, for the words, whose coefficients may be negative.
 
+    >>> bell("chsh")
+    <Bell: classical bound 2, against 2.82843>
     >>> bell("ring:6")
     <Bell: classical bound 28, against 64>
     >>> bell(["XZZ", "ZXZ", "ZZX", "-XXX"]).game_value
@@ -153,18 +172,22 @@ def reading_of(found: Bell) -> Reading | None:
 class _BellQuestion(Question[Bell]):
     """Its system has a variable for each letter on each qubit, and a context for each term."""
 
-    def __init__(self, subject: Group | Terms, reading: Reading | None, *, is_saved: bool) -> None:
+    def __init__(
+        self, subject: Group | Terms | Correlations, reading: Reading | None, *, is_saved: bool
+    ) -> None:
         self._subject, self._reading, self._is_saved = subject, reading, is_saved
         self._configuration = subject.as_json()
+        # `_total` is the sum if every term but the identity is 1, and `_weight` if that is too.
         if isinstance(subject, Group):
-            self._qubits, self._total, self._unit = subject.qubits, 2 ** len(subject), Fraction(1)
+            self._qubits, self._unit = subject.qubits, Fraction(1)
+            self._total = self._weight = 2 ** len(subject)
+        elif isinstance(subject, Terms):
+            self._qubits, self._unit = subject.words.qubits, subject.listed.unit
+            self._total = int(subject.weights.sum()) + subject.constant
+            self._weight = subject.listed.total_weight
         else:
-            listed = subject.listed
-            self._qubits, self._total, self._unit = (
-                subject.words.qubits,
-                listed.total_weight,
-                listed.unit,
-            )
+            self._qubits, self._unit = 0, subject.local.unit
+            self._total = self._weight = subject.local.total_weight
 
     def resumed(self, start: Any) -> Bounds | None:
         if start is None:
@@ -183,8 +206,8 @@ class _BellQuestion(Question[Bell]):
 
     def work(self, options: Options, start: Bounds | None, workers: Workers) -> Work:
         options = replace(options, start=start)
-        if isinstance(self._subject, Terms):
-            return Schedule(self._subject.local, options)
+        if not isinstance(self._subject, Group):
+            return schedule_for(self._subject.local, options)
         most_scores = scores_in(options.time_limit)
         if self._is_saved and MOST_CHECKED_SCORES < scores_to_exhaust(self._subject) <= most_scores:
             most_scores = MOST_CHECKED_SCORES
@@ -196,20 +219,26 @@ class _BellQuestion(Question[Bell]):
 
     def log(self, options: str) -> dict[str, Any]:
         group = " --group" if isinstance(self._subject, Group) else ""
-        return {"command": f"hypergrams bell SOURCE{group} {options}"}
+        marks = {"bell": "settings"} if isinstance(self._subject, Correlations) else {}
+        return {"command": f"hypergrams bell SOURCE{group} {options}", **marks}
 
     def progress(self, elapsed: float, lower: int, upper: int) -> Progress:
         text = f"{self._sum(upper)} <= classical bound <= {self._sum(lower)}"
         return Progress(elapsed=elapsed, text=text, lower=lower, upper=upper)
 
     def answer(self, bounds: Bounds, *, checked: bool) -> Bell:
-        names = letter_names(self._qubits)
-        used = names if isinstance(self._subject, Group) else self._subject.local.observables
+        subject, names = self._subject, letter_names(self._qubits)
+        used = names if isinstance(subject, Group) else list(map(str, subject.local.observables))
         negative = {name for name, bit in zip(used, bounds.minus.tolist(), strict=False) if bit}
-        strategy = ReadOnlyDict((name, -1 if name in negative else 1) for name in names)
+        strategy = ReadOnlyDict((name, -1 if name in negative else 1) for name in names or used)
+        parties, (value, ceiling) = self._quantum
+        if isinstance(subject, Correlations) and bounds.upper == 0:
+            value = ceiling = self._sum(0)
         return Bell(
-            parties=self._qubits,
-            quantum_bound=self._sum(0),
+            parties=parties,
+            quantum_bound=ceiling,
+            quantum_value=value,
+            total_weight=whole_if_possible(self._weight * self._unit),
             classical_lower=self._sum(bounds.upper) if len(bounds.minus) else None,
             classical_upper=self._sum(bounds.lower),
             strategy=strategy if len(bounds.minus) else None,
@@ -224,6 +253,8 @@ class _BellQuestion(Question[Bell]):
         return json_form.evidence(self._configuration, bounds)
 
     def read(self, certificate: Reader) -> Bounds | None:
+        if isinstance(self._subject, Correlations):
+            return certificate.result_about(self._subject.local)
         theirs = certificate.data.get("configuration")
         if theirs == self._configuration:
             return certificate.bounds(certificate.proved())
@@ -238,7 +269,21 @@ class _BellQuestion(Question[Bell]):
         return replace(bounds, argument={"kind": "transfer", **moved, "argument": bounds.argument})
 
     def size(self) -> tuple[int, int]:
+        if isinstance(self._subject, Correlations):
+            return 2 * self._subject.local.member_count, 0
         return 0, len(self._configuration["words"]) * self._qubits
+
+    @cached_property
+    def _quantum(self) -> tuple[int | None, quantum.Quantum]:
+        """The number of parties, and what quantum theory gives."""
+        subject = self._subject
+        if isinstance(subject, Group):
+            return self._qubits, quantum.Quantum(self._sum(0), self._sum(0))
+        if isinstance(subject, Terms):
+            return self._qubits, quantum.of_terms(subject)
+        parties = parties_of(subject.local)
+        count = None if parties is None else int(parties.max()) + 1
+        return count, quantum.of_settings(subject.local, parties)
 
     def _sum(self, violated: int) -> Weight:
         """The sum of the terms, when this weight of them is -1."""

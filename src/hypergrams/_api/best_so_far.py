@@ -8,8 +8,8 @@ _kept: Any = None
 def best_so_far() -> Any:
     """What the last run had found, if it was interrupted or it failed; otherwise None.
 
-    It is a `Result` after `degree`, a `Game` after `game`, a `Bell` after `bell`, and `Findings`
-    after a search. In a notebook, interrupt the kernel and call this in the next cell.
+    It is of the kind that the function returns, such as a `Result` after `degree`. In a notebook,
+    interrupt the kernel and call this in the next cell.
 
     >>> import hypergrams
     >>> class Interrupting(hypergrams.Monitor):

@@ -21,7 +21,7 @@ from hypergrams._io.files import PathLike, check_writable
 
 NOT_THE_SOURCE = (
     "configuration: it is not the source's. If the two label one hypergram, `transfer` gives a"
-    " certificate for the source."
+    " certificate for the source. A certificate is also a source itself."
 )
 
 

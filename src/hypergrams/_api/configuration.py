@@ -1,6 +1,6 @@
 """Quantum configurations: observables, and the contexts that hold them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,8 +9,9 @@ from hypergrams._algebra.gf2 import Bits
 from hypergrams._api.contexts import Context, Contexts
 from hypergrams._api.exported import Exported
 from hypergrams._api.readonly import ReadOnlyDict
+from hypergrams._base.errors import InputError
 from hypergrams._base.options import check_type
-from hypergrams._core import building, listing, rules
+from hypergrams._core import building, combining, listing, rules
 from hypergrams._core.building import Rule
 from hypergrams._core.configuration import ConfigurationData, Weight
 from hypergrams._core.listing import Name
@@ -101,6 +102,8 @@ class Configuration(Exported):
         """
         from hypergrams._api.fingerprint import fingerprint_of
 
+        if not self:
+            raise InputError("There are no contexts, and so no fingerprint.")
         return fingerprint_of(self._data)
 
     @property
@@ -192,6 +195,29 @@ class Configuration(Exported):
         check_type("other factor", other, Configuration, "a Configuration, as `load` gives")
         return self._of(building.tensor_product(self._data, other._data))
 
+    def __and__(self, other: "Configuration") -> "Configuration":
+        """The contexts that both have. `a | b` has those of either, and `a - b` those of `a` alone.
+
+        Contexts are matched by their observables, and keep the signs and weights that they have in
+        `a`. The result may have no context.
+
+        >>> import hypergrams
+        >>> doily, square = hypergrams.load("doily"), hypergrams.load("hyperbolic:2")
+        >>> [len(c.contexts) for c in (doily & square, doily | square, doily - square)]
+        [6, 15, 9]
+        """
+        return self._combined(combining.intersection, other)
+
+    def __or__(self, other: "Configuration") -> "Configuration":
+        return self._combined(combining.union, other)
+
+    def __sub__(self, other: "Configuration") -> "Configuration":
+        return self._combined(combining.difference, other)
+
+    def __bool__(self) -> bool:
+        """Whether it has a context. Only `&` and `-` can give one that has none."""
+        return self._data.context_count > 0
+
     def __eq__(self, other: object) -> bool:
         """Whether both have the same observables, contexts and signs, in the same order."""
         if not isinstance(other, Configuration):
@@ -203,7 +229,7 @@ class Configuration(Exported):
 
     def __repr__(self) -> str:
         data = self._data
-        if data.member_count <= _REPR_MEMBERS and not data.is_weighted:
+        if 0 < data.member_count <= _REPR_MEMBERS and not data.is_weighted:
             if data.words is None:
                 return f"Configuration.from_signs({list(self.contexts)}, {list(self.signs)})"
             if data.names is None:
@@ -223,6 +249,12 @@ class Configuration(Exported):
         configuration = cls.__new__(cls)
         configuration._data = data
         return configuration
+
+    def _combined(
+        self, combine: Callable[..., ConfigurationData], other: "Configuration"
+    ) -> "Configuration":
+        check_type("other operand", other, Configuration, "a Configuration, as `load` gives")
+        return self._of(combine(self._data, other._data))
 
     def _violated_by(self, assignment: Mapping[Any, int]) -> Bits:
         return self._data.system.unsatisfied(self._data.minus_of(assignment))

@@ -83,7 +83,7 @@ def degree(
     """
     seconds = seconds_allowed(time_limit, steps, target)
     check_whole("number of steps", steps, 0)
-    wanted = _checked_target(target)
+    wanted = checked_target(target)
     chosen = registry.checked_names(provers)
     settings = Settings(
         time_limit=time_limit,
@@ -156,7 +156,7 @@ def seconds_allowed(time_limit: float | None, steps: int | None, target: object)
     return checked_seconds(time_limit, DEFAULT_SECONDS if target is None else _TARGET_SECONDS)
 
 
-def _checked_target(target: object) -> Fraction | None:
+def checked_target(target: object) -> Fraction | None:
     if target is None:
         return None
     check_type("target", target, Number | str, "a number")

@@ -14,6 +14,7 @@ from hypergrams._base.workers import Workers
 from hypergrams._core import json_form
 from hypergrams._core.configuration import ConfigurationData, ImpliedConfiguration
 from hypergrams._core.result import Bounds, ResultData
+from hypergrams._solve.labelled import schedule_for
 from hypergrams._solve.options import Options
 from hypergrams._solve.schedule import Schedule
 
@@ -49,7 +50,9 @@ class SystemQuestion(Question[Answer]):
 
     def work(self, options: Options, start: Bounds | None, workers: Workers) -> Schedule:
         own_pool = [start.search_state] if start and start.search_state else []
-        return Schedule(self.data, replace(options, start=start, pools=[*own_pool, *options.pools]))
+        return schedule_for(
+            self.data, replace(options, start=start, pools=[*own_pool, *options.pools])
+        )
 
     def result(self, bounds: Bounds, *, checked: bool) -> Result:
         return wrap_result(cast(ResultData, bounds), self.system, checked=checked)

@@ -219,7 +219,7 @@ def _score_game(
     else:
         played = game_for(_read_first(source, counts), ask, chance, settings)
     rules, answers = measured[0]
-    found = evaluate_game(rules, played.upper, played.quantum_value, answers)
+    found = evaluate_game(rules, played.upper, 1 if played.quantum_value else None, answers)
     return with_basis(found, played)
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, Literal
 
+from hypergrams._algebra.words import transposed
 from hypergrams._api.certificates import NOT_THE_SOURCE, load_certificate, save_certificate
 from hypergrams._api.configuration import (
     Configuration,
@@ -27,19 +28,22 @@ from hypergrams._base.workers import Workers
 from hypergrams._core.building import Rule
 from hypergrams._core.listing import Name
 from hypergrams._core.result import Bounds, ResultData
+from hypergrams._core.solution import solution_if_any
 from hypergrams._core.weights import exact
+from hypergrams._experiment.bell.quantum import Quantum, of_settings
 from hypergrams._experiment.game import has_one_size, losses, with_losses
+from hypergrams._experiment.parties import parties_of
 from hypergrams._experiment.two_contexts import TwoContexts
 from hypergrams._io.certificate import Reader
 from hypergrams._io.files import PathLike
 from hypergrams._solve.options import Options
 from hypergrams._solve.schedule import Schedule
 
-Kind = Literal["context-observable", "two-contexts"]
+Kind = Literal["context-observable", "two-contexts", "xor"]
 Chance = Fraction | float | str
 Strategy = tuple[Mapping[Name, int], ...]
 
-_TWO_CONTEXTS_SECONDS = 60.0
+LONGER_SECONDS = 60.0
 NOT_THE_GAME = "configuration: it is not that of this game on the source."
 
 
@@ -51,13 +55,17 @@ class Game:
     answers must multiply to the product of the unsigned words. Bob is asked one observable of it;
     or, in the game of two contexts, a context too. They win if they agree wherever both answer.
 
+    In an XOR game each variable is one player's answer to one question. The players are asked the
+    variables of a random context, and win if their answers multiply to its sign.
+
     Attributes:
         configuration: What the game is played on.
         lower: The chance that the classical strategy of `assignment` or `strategies` wins.
         upper: No classical strategy wins more often than this; proved.
-        kind: "context-observable" or "two-contexts".
+        kind: "context-observable", "two-contexts", "xor", or "arrays" for `game_from_arrays`.
         same_context: In the game of two contexts, the chance that both are asked the same one.
         strategies: In that game, Alice's and Bob's classical answers, for each context in order.
+        answers: In a game from arrays, Alice's and Bob's classical answer to each question.
         checked: Whether the checker has confirmed the bounds of the parity system behind these.
 
     >>> doily = game("doily")
@@ -68,9 +76,10 @@ class Game:
     configuration: Configuration
     lower: Fraction
     upper: Fraction
-    kind: Kind = "context-observable"
+    kind: Kind | Literal["arrays"] = "context-observable"
     same_context: Fraction | None = None
     strategies: tuple[Strategy, Strategy] | None = None
+    answers: tuple[tuple[int, ...], tuple[int, ...]] | None = None
     checked: bool = False
     _result: Result | None = None  # For the parity system that was solved.
 
@@ -90,36 +99,64 @@ class Game:
     def assignment(self) -> Mapping[Name, int] | None:
         """Bob's classical answers. Alice's too, but for one that she flips if the sign needs it.
 
-        It is None for the game of two contexts, which has `strategies`.
+        In an XOR game it has every player's answers. It is None where there are `strategies` or
+        `answers`.
         """
-        return self._result.assignment if self._result and self.strategies is None else None
+        has_one = self.strategies is None and self.answers is None
+        return self._result.assignment if self._result and has_one else None
 
     @property
-    def quantum_value(self) -> int | None:
-        """1; or None, unknown, for a parity system that no classical strategy always wins."""
-        return None if self.bell_pairs is None and self.lower < 1 else 1
+    def quantum_value(self) -> int | float | None:
+        """A chance that quantum players reach; None if none is known beyond the classical.
+
+        It is 1 if there are Pauli words. For an XOR game of two players it is Tsirelson's value, in
+        floating point.
+        """
+        if self.kind != "arrays" and (self.lower == 1 or self.alice is not None):
+            return 1
+        value = self._tsirelson.value
+        return None if value is None else (1 + value / self.configuration.total_weight) / 2
+
+    @property
+    def quantum_bound(self) -> int | Fraction | None:
+        """No quantum players win more often than this, exactly; None if nothing is proved."""
+        if (bound := self._tsirelson.bound) is not None:
+            return (1 + Fraction(bound) / self.configuration.total_weight) / 2
+        return 1 if self.quantum_value == 1 else None
 
     @property
     def bell_pairs(self) -> int | None:
-        """The quantum players share this many copies of |00> + |11>; None for a parity system."""
-        return self.configuration.qubits
+        """The quantum players share this many copies of |00> + |11>; None without `alice`."""
+        return None if self.alice is None else len(next(iter(self.alice.values())).lstrip("-"))
 
     @cached_property
     def alice(self) -> Mapping[Name, str] | None:
-        """The word that Alice measures for each observable; None for a parity system."""
-        labels = self.configuration.labels
-        if labels is None:
+        """The word that Alice measures for each observable.
+
+        For a parity system these are the signed words of `label`, or None if it finds none. They
+        are None in an XOR game, and in a game from arrays.
+        """
+        data = unwrap_configuration(self.configuration)
+        if self.kind in ("xor", "arrays"):
             return None
-        return ReadOnlyDict(zip(self.configuration.observables, labels, strict=True))
+        if data.labels is not None:
+            return ReadOnlyDict(zip(data.observables, data.labels, strict=True))
+        solution = solution_if_any(data)
+        if solution is None:
+            return None
+        return ReadOnlyDict(zip(data.observables, solution.signed_words(), strict=True))
 
     @cached_property
     def bob(self) -> Mapping[Name, str] | None:
         """The transposes of `alice`, which Bob measures: each Y brings a minus sign."""
         if self.alice is None:
             return None
-        return ReadOnlyDict(
-            (name, f"-{word}" if word.count("Y") % 2 else word) for name, word in self.alice.items()
-        )
+        return ReadOnlyDict((name, transposed(word)) for name, word in self.alice.items())
+
+    @cached_property
+    def _tsirelson(self) -> Quantum:
+        data = unwrap_configuration(self.configuration)
+        return of_settings(data, parties_of(data)) if self.kind == "xor" else Quantum(None, None)
 
     def __repr__(self) -> str:
         if self.exact:
@@ -153,9 +190,10 @@ def game(
 
     Args:
         source: A result, or anything that `load` takes.
-        kind: Whether Bob is asked one observable of Alice's context, or a context that shares one.
+        kind: Whether Bob is asked one observable of Alice's context, or a context that shares one;
+            or "xor", for the game in which each context is a question for several players.
         same_context: For two contexts: the chance of asking both the same one, such as "1/7".
-        time_limit: By default 10 seconds, or 60 for two contexts. With `seed`, `threads`, `save`,
+        time_limit: By default 10 seconds, or 60 for the others. With `seed`, `threads`, `save`,
             `start` and `monitor`, it is as for `degree`.
         certificate: Another name for `save`.
 
@@ -183,13 +221,29 @@ def game(
         weights=weights,
     )
     chance = checked_chance(kind, same_context)
+    if kind == "xor":
+        if isinstance(source, Result) and start is None:
+            return without_run(_XorQuestion(read()).game(source), settings)
+        return run(source, lambda: _XorQuestion(read()), settings, LONGER_SECONDS)
     return game_for(source, lambda: _question(read(), chance), chance, settings)
+
+
+def result_of(found: Game) -> Result | None:
+    """The bounds on the parity system that was solved."""
+    return found._result
+
+
+def may_mean_xor(found: Game) -> bool:
+    """Whether it is another game, on a parity system whose variables split among players."""
+    data = unwrap_configuration(found.configuration)
+    is_plain = found.kind == "context-observable" and data.words is None
+    return is_plain and has_one_size(data) and parties_of(data) is not None
 
 
 def checked_chance(kind: object, same_context: object) -> Fraction | None:
     """The chance of the same context in the game of two contexts; None for the other kind."""
-    if kind not in (None, "context-observable", "two-contexts"):
-        fault = f"takes context-observable or two-contexts, not '{shorten(kind)}'."
+    if kind not in (None, "context-observable", "two-contexts", "xor"):
+        fault = f"takes context-observable, two-contexts or xor, not '{shorten(kind)}'."
         raise InputError(f"{option('kind')} {fault}")
     if kind != "two-contexts":
         if same_context is not None:
@@ -203,7 +257,7 @@ def checked_chance(kind: object, same_context: object) -> Fraction | None:
 
 
 def default_seconds(kind: object) -> float:
-    return _TWO_CONTEXTS_SECONDS if kind == "two-contexts" else DEFAULT_SECONDS
+    return LONGER_SECONDS if kind in ("two-contexts", "xor") else DEFAULT_SECONDS
 
 
 def _question(configuration: Configuration, chance: Fraction | None) -> "GameQuestion":
@@ -216,9 +270,7 @@ def game_for(
 ) -> Game:
     """The game, which a result that is its source may settle without a run."""
     if not isinstance(source, Result) or chance is not None:
-        return run(
-            source, ask, settings, DEFAULT_SECONDS if chance is None else _TWO_CONTEXTS_SECONDS
-        )
+        return run(source, ask, settings, DEFAULT_SECONDS if chance is None else LONGER_SECONDS)
     question = ask()
     question.known = source
     found = question.game(source)
@@ -237,7 +289,11 @@ def load_game(
 ) -> Game:
     """The game that a certificate proves. One of the degree may need a run to become the game's."""
     settings = Settings(**options)
-    question = _question(configuration, checked_chance(kind, same_context))
+    chance = checked_chance(kind, same_context)
+    if kind == "xor":
+        result = load_certificate(path, configuration)
+        return without_run(_XorQuestion(configuration).game(result), settings)
+    question = _question(configuration, chance)
     if (known := question.degree_in(path)) is not None:
         if settings.monitor is not None:
             settings.monitor.notice(
@@ -360,3 +416,44 @@ class GameQuestion(SystemQuestion[Game]):
             return 1 - Fraction(violated)
         size = Fraction(self.data.member_count, self.data.context_count)
         return 1 - violated / (size * self.configuration.total_weight)
+
+
+class _XorQuestion(SystemQuestion[Game]):
+    """Each question is one equation, so the value is 1 less the degree over the total weight."""
+
+    def __init__(self, configuration: Configuration) -> None:
+        if configuration.labels is not None:
+            raise InputError(
+                "An XOR game is a parity system, with an equation for each question, and these are"
+                f" Pauli words. For their own game, leave out {option('kind')}."
+            )
+        super().__init__(configuration)
+
+    def resumed(self, start: Any) -> ResultData | None:
+        return super().resumed(result_of(start) if isinstance(start, Game) else start)
+
+    def log(self, options: str) -> dict[str, Any]:
+        return {"command": f"hypergrams game SOURCE --kind xor {options}", "game": {"kind": "xor"}}
+
+    def progress(self, elapsed: float, lower: int, upper: int) -> Progress:
+        least, most = (1 - Fraction(lost, self.data.total_weight) for lost in (upper, lower))
+        text = f"{least} <= classical value <= {most}"
+        return Progress(
+            elapsed=elapsed, text=text, lower=self.data.scaled(lower), upper=self.data.scaled(upper)
+        )
+
+    def answer(self, bounds: Bounds, *, checked: bool) -> Game:
+        return self.game(self.result(bounds, checked=checked))
+
+    def game(self, result: Result) -> Game:
+        lower, upper = (
+            1 - Fraction(lost) / self.system.total_weight for lost in (result.upper, result.lower)
+        )
+        return Game(
+            configuration=self.system,
+            lower=lower,
+            upper=upper,
+            kind="xor",
+            checked=result.checked,
+            _result=result,
+        )

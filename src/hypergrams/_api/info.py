@@ -7,13 +7,13 @@ from typing import Any
 from hypergrams._analysis.incidence import MagicConditions, classify
 from hypergrams._api.configuration import Configuration, unwrap_configuration, wrap_configuration
 from hypergrams._api.fingerprint import fingerprint_of
-from hypergrams._api.labelling import Labelling, labelling_of
+from hypergrams._api.labelling import Labelling, labelling_of, labelling_of_solution
 from hypergrams._api.source import Assignment, Source, Weights, assignment_of, load, subject_of
-from hypergrams._base.errors import InputError
 from hypergrams._core.building import Rule
 from hypergrams._core.configuration import ConfigurationData, Weight
 from hypergrams._core.labelling import shortest_separated
 from hypergrams._core.parity_proof import is_contextual, shortest_proof
+from hypergrams._core.solution import solve
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,7 +143,8 @@ def label(
 ) -> Labelling:
     """Algorithm 1: label a hypergram, a configuration or a bare graph on the fewest qubits.
 
-    Raises NotAssignableError, with a witness, if no labelling exists.
+    For a parity system, it gives signed words on few qubits that satisfy every equation. Raises
+    NotAssignableError, with a witness, if no labelling exists.
 
     >>> label([["XIII", "IXXZ", "XXXZ"], ["XIII", "IZII", "XZII"]]).minimal_qubits
     1
@@ -159,6 +160,6 @@ def label(
     if not isinstance(found, ConfigurationData):
         return labelling_of(found.names, found.minimal, found.separated)
     if found.relabelling is None:
-        raise InputError("A parity system has no anticommutations, so Algorithm 1 cannot label it.")
+        return labelling_of_solution(found.observables, solve(found))
     separated = shortest_separated(found.relabelling, lambda: found.system)
     return labelling_of(found.observables, found.relabelling.minimal, separated)

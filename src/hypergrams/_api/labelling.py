@@ -1,12 +1,14 @@
 """The output of Algorithm 1, by the names of the vertices."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from hypergrams._algebra.symplectic import relabel
 from hypergrams._algebra.words import Words
 from hypergrams._api.readonly import ReadOnlyDict
 from hypergrams._core.labelling import collisions
 from hypergrams._core.listing import Name
+from hypergrams._core.solution import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,7 +16,7 @@ class Labelling:
     """The output of Algorithm 1.
 
     Attributes:
-        labels: The Pauli word of each vertex.
+        labels: The Pauli word of each vertex. For a parity system, some have a minus sign.
         qubits: The length of the words.
         minimal_qubits: rank(G) / 2. Any further qubits carry only I and Z, and separate vertices
             that Algorithm 1 gives one label.
@@ -45,3 +47,10 @@ def labelling_of(names: Sequence[Name], minimal: Words, separated: Words) -> Lab
         injective=separated.are_points(),
         collisions=tuple(tuple(names[v] for v in group) for group in collisions(minimal)),
     )
+
+
+def labelling_of_solution(names: Sequence[Name], solution: Solution) -> Labelling:
+    """Signed words for a parity system, whose variables need not have different ones."""
+    labelling = labelling_of(names, solution.words, solution.words)
+    labels = ReadOnlyDict(zip(names, solution.signed_words(), strict=True))
+    return replace(labelling, labels=labels, minimal_qubits=relabel(solution.words).minimal.qubits)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from hypergrams._base.monitor import Progress
 from hypergrams._base.workers import Workers
-from hypergrams._core.result import Bounds
+from hypergrams._core.result import Bounds, best_of
 from hypergrams._solve.options import Options
 from hypergrams._solve.supervise import Work
 
@@ -43,6 +43,10 @@ class Question(ABC, Generic[Answer]):
     @abstractmethod
     def read(self, certificate: "Reader") -> Bounds | None:
         """What a certificate proves; None, with no check, if it is about something else."""
+
+    def best_of(self, held: Bounds, new: Bounds) -> Bounds:
+        """What a file that holds some bounds already should hold after this run's."""
+        return best_of(held, new)
 
     @abstractmethod
     def size(self) -> tuple[int, int]:

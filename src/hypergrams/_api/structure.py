@@ -38,11 +38,15 @@ class Structure:
             also None if there is no cycle.
         automorphisms: How many permutations of their observables keep the contexts; also None if
             counting them would take too long.
+        symmetries: How many automorphisms of the whole configuration keep the set of them; also
+            None if there is no such context, or counting would take too long.
         shape: The name of the whole, if it is made of known geometries.
 
     >>> found = structure("elliptic:3")
     >>> found.shape, len(found.contexts), found.degree_counts
     ('spread of 9 lines', 9, {1: 27})
+    >>> found.symmetries
+    1296
     """
 
     result: Result
@@ -54,6 +58,7 @@ class Structure:
     components: tuple[Component, ...] | None = field(default=None, repr=False)
     girth: int | None = None
     automorphisms: int | None = None
+    symmetries: int | None = None
     shape: str | None = None
 
 
@@ -132,5 +137,6 @@ def _describe(result: Result, filters: Filters) -> Structure:
         components=geometry.components,
         girth=geometry.girth,
         automorphisms=geometry.automorphisms,
+        symmetries=geometry.symmetries,
         shape=geometry.shape,
     )

@@ -22,7 +22,9 @@ from hypergrams._checker.certificate import Proved
 from hypergrams._core.building import Rule
 from hypergrams._core.configuration import ConfigurationData, Weight
 from hypergrams._core.result import ResultData
+from hypergrams._core.symmetry.matching import match_by_name
 from hypergrams._core.transfer import reorder_result
+from hypergrams._experiment.bell.terms import Correlations
 from hypergrams._io.certificate import Reader
 from hypergrams._io.files import PathLike
 from hypergrams._io.source import Reading
@@ -48,6 +50,11 @@ class Verdict:
         has_assignment: Whether an assignment reaches `upper`. That of a large group has none.
         game: The kind of game on the source that it is about, if any.
         same_context: In the game of two contexts, the chance that both are asked the same one.
+        optima: How many optimal violated sets there are, if it lists them all.
+        tolerated_lower: With the next, what it proves of the greatest error that any weights
+            tolerate, if `inequality` wrote it.
+        tolerated_upper: Likewise.
+        weights_of: The configuration that those two are about, in one line.
 
     >>> import hypergrams
     >>> _ = hypergrams.degree("doily", certificate="doily.json")
@@ -68,6 +75,10 @@ class Verdict:
     has_assignment: bool | None = None
     game: str | None = None
     same_context: Weight | None = None
+    optima: int | None = None
+    tolerated_lower: Weight | None = None
+    tolerated_upper: Weight | None = None
+    weights_of: str | None = None
 
     def __bool__(self) -> bool:
         return self.valid
@@ -122,6 +133,8 @@ def verify(
         weights=weights,
     )
     data |= {key: Fraction(value) for key, value in data.pop("fractions", {}).items()}
+    if proved is not None and proved.optima is not None:
+        data["optima"] = proved.optima
     if proved is not None and proved.configuration.identity is None:
         about = reader.configuration(proved.configuration) if about is None else about
         data["configuration"] = wrap_configuration(about)
@@ -146,6 +159,7 @@ def checked(
     reader = Reader(path, budget)
     stated = reader.data.get("configuration")
     reading = about = None
+    as_sum = False
     try:
         if source is None:
             proved = reader.proved()
@@ -156,12 +170,26 @@ def checked(
                 raise CertificateError("configuration: it is not the source's Bell inequality.")
             proved, value = reader.proved(), None
         else:
-            configuration = load(source, **options)
+            configuration = _contexts_of(source, options)
             reading, proved = reading_of(configuration), reader.proved()
             result = reader.result(proved)
+            as_sum = kind is None and any("bell" in run for run in result.runs[-1:])
             about = result.configuration
-            value = _game(reader, proved, result, unwrap_configuration(configuration), kind, chance)
-        return Checked(reader.verdict(proved, value), reading, reader, proved, about)
+            given, weighed = unwrap_configuration(configuration), reader.weighted_source(proved)
+            value = None
+            if (
+                kind
+                or weighed is None
+                or not (weighed.same(given) or match_by_name(weighed, given))
+            ):
+                value = _game(reader, proved, result, given, kind, chance)
+        return Checked(
+            reader.verdict(proved, value, as_sum=as_sum and not value),
+            reading,
+            reader,
+            proved,
+            about,
+        )
     except CertificateError as error:
         return Checked(report.rejected(error), reading, reader, None)
 
@@ -174,6 +202,14 @@ class Checked(NamedTuple):
     reader: Reader
     proved: Proved | None
     about: ConfigurationData | None = None  # Its configuration, if a source had that decoded.
+
+
+def _contexts_of(source: Source, options: dict[str, Any]) -> Configuration:
+    """As `load`, which does not know the Bell inequalities that are named parity systems."""
+    from hypergrams._api.bell_source import named_settings
+
+    named = named_settings(source)
+    return load(source if named is None else wrap_configuration(named), **options)
 
 
 def _inequality(
@@ -192,7 +228,7 @@ def _inequality(
         with suppress(InputError):
             return None, reading_of(load(source, **options))
         raise
-    return subject.as_json(), reading
+    return None if isinstance(subject, Correlations) else subject.as_json(), reading
 
 
 def _game(
@@ -208,6 +244,11 @@ def _game(
     With no `kind`, the games in its log are tried first. The log only says which to check.
     """
     is_the_source = reorder_result(result, source) is not None
+    last_played = [run["game"] for run in result.runs if "game" in run][-1:]
+    if is_the_source and (kind == "xor" or (kind is None and last_played == [{"kind": "xor"}])):
+        return games.value_of_xor(proved)
+    if kind == "xor":
+        raise CertificateError(NOT_THE_GAME)
     chances = [chance] if kind is not None else list(_logged_games(result.runs))
     if kind is None and not is_the_source:
         chances += [None, Fraction()]
@@ -234,7 +275,8 @@ def _logged_games(runs: tuple[dict[str, Any], ...]) -> Iterator[Fraction | None]
     """The chance of the same context in each, as `checked_chance` gives it."""
     for played in (run["game"] for run in reversed(runs) if isinstance(run.get("game"), dict)):
         with suppress(InputError):
-            yield checked_chance(played.get("kind"), played.get("same_context"))
+            if played.get("kind") != "xor":
+                yield checked_chance(played.get("kind"), played.get("same_context"))
 
 
 def as_parsed(path: PathLike, allowance: float | None, memory: float | None) -> Iterator[str]:

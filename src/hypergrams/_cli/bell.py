@@ -13,10 +13,12 @@ from hypergrams._cli.options import Format, Json, WeightsName
 from hypergrams._cli.solving import OldSave, Solving
 from hypergrams._cli.text import checked_row, paragraphs, plain_numbers, table
 
-_SOURCE_HELP = "ring:N, path:N, ghz:N; or a file with a graph, or with signed Pauli words."
+_SOURCE_HELP = "A name from `hypergrams list`; or a file with a sum, words, equations or a graph."
 _TOO_LARGE = (
     "none: a strategy is recounted only for up to 32 generators, or fewer on over 64 qubits"
 )
+_NO_VALUE = "not computed: it is for words on up to 20 qubits, or correlations of two parties"
+_NO_BOUND = "none is proved: that takes two parties, or a state in which every term is 1"
 _PARTIES_SHOWN = 32
 
 
@@ -44,6 +46,7 @@ def command(
 def _data(found: Bell) -> dict[str, Any]:
     keys = ["parties", "quantum_bound", "classical_lower", "classical_upper", "exact", "ratio"]
     keys += ["game_value", "fidelity", "strategy", "reason", "checked", "fingerprint"]
+    keys += ["quantum_value", "total_weight"]
     data = {key: getattr(found, key) for key in keys}
     reading = reading_of(found)
     data["reading"] = reading and {"format": reading.format, "ignored": reading.ignored}
@@ -61,32 +64,50 @@ def _report(found: Bell) -> str:
     reading = reading_of(found)
     rows = [
         *([] if reading is None else [("read as", str(reading))]),
-        ("parties", str(found.parties)),
-        ("quantum bound", str(found.quantum_bound)),
+        ("parties", str(found.parties or "not known: the settings were not split among parties")),
+        *_quantum_rows(found),
         ("proved bound", f"{upper}: {found.reason}"),
         ("best strategy", _TOO_LARGE if lower is None else f"{lower}, recounted exactly"),
-        ("ratio", _share(found.ratio, exact=found.exact)),
-        ("game's value", _share(found.game_value, exact=found.exact)),
     ]
+    if found.ratio is not None and found.quantum_value == found.quantum_bound == found.total_weight:
+        rows.append(("ratio", _share(found.ratio, exact=found.exact)))
+    rows.append(("game's value", _share(found.game_value, exact=found.exact)))
     if found.fidelity is not None:
         rows.append(("violated", f"at any fidelity above {_rounded_up(found.fidelity)}"))
     rows.append(("fingerprint", str(found.fingerprint)))
     return paragraphs(headline, table([*rows, checked_row(found.checked)]), _strategy(found))
 
 
+def _quantum_rows(found: Bell) -> list[tuple[str, str]]:
+    value, bound = found.quantum_value, found.quantum_bound
+    if value is not None and not isinstance(value, float):
+        return [("quantum bound", str(bound))]
+    reached = _NO_VALUE if value is None else f"{value:.9g} is reached, in floating point"
+    proved = (
+        _NO_BOUND if bound is None else f"{_rounded_up(Fraction(bound), 10)}: Tsirelson's, proved"
+    )
+    return [("quantum value", reached), ("quantum bound", proved)]
+
+
 def _share(value: Fraction, *, exact: bool) -> str:
     return f"{value}  ({float(value):.6g})" if exact else f"at most {_rounded_up(value)}"
 
 
-def _rounded_up(value: Fraction) -> str:
+def _rounded_up(value: Fraction, digits: int = 6) -> str:
     """Rounding it down would claim more than was proved."""
-    rounding = Context(prec=6, rounding=ROUND_CEILING)
+    rounding = Context(prec=digits, rounding=ROUND_CEILING)
     return f"{rounding.divide(Decimal(value.numerator), Decimal(value.denominator)):g}"
 
 
 def _strategy(found: Bell) -> str:
-    if found.strategy is None or found.parties > _PARTIES_SHOWN:
+    if found.strategy is None or len(found.strategy) > 3 * _PARTIES_SHOWN:
         return ""
+    if list(found.strategy) != [
+        f"{letter}{k}" for k in range(found.parties or 0) for letter in "XYZ"
+    ]:
+        return "The strategy:\n" + table(
+            (name, f"{value:+}") for name, value in found.strategy.items()
+        )
     values = ["+" if value > 0 else "-" for value in found.strategy.values()]
     rows = [(letter, " ".join(values[k::3])) for k, letter in enumerate("XYZ")]
     return f"The strategy, with a column for each party:\n{table(rows)}"

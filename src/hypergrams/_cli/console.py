@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any, TypeVar
 
 import typer
@@ -16,6 +16,7 @@ from hypergrams._base.supervisor import READING, Supervisor
 Value = TypeVar("Value")
 
 INTERRUPTED = 130  # The exit status that shells use for Ctrl-C.
+_LOG_SECONDS = 30.0
 _QUIET_SECONDS = 0.4  # A shorter run shows no progress.
 
 
@@ -40,7 +41,8 @@ def print_utf8(pieces: Iterable[str]) -> None:
 class ConsoleMonitor(Monitor):
     """Shows progress: as a live line on a terminal, and elsewhere as a line every `log_seconds`."""
 
-    def __init__(self, time_limit: float, log_seconds: float) -> None:
+    def __init__(self, time_limit: float, log_seconds: float, on_interrupt: str) -> None:
+        self._on_interrupt = on_interrupt
         self._time_limit = time_limit
         self._log_seconds = log_seconds
         self._next_log = log_seconds
@@ -60,7 +62,7 @@ class ConsoleMonitor(Monitor):
 
         limit = f" of {self._time_limit:g}" if 0 < self._time_limit < math.inf else ""
         line = Text(f"{progress.text}   ")
-        line.append(f"{progress.elapsed:.0f}{limit} s, Ctrl-C keeps the best so far", "dim")
+        line.append(f"{progress.elapsed:.0f}{limit} s, Ctrl-C {self._on_interrupt}", "dim")
         if self._live_line is None:
             self._live_line = Console(stderr=True).status(line, refresh_per_second=5)
             self._live_line.start()
@@ -72,6 +74,7 @@ class ConsoleMonitor(Monitor):
     def close(self) -> None:
         if self._live_line is not None:
             self._live_line.stop()
+            self._live_line = None
 
     def exit_if_stopped(self) -> None:
         """End the command if Ctrl-C stopped the run. Call it once the best so far is printed."""
@@ -80,9 +83,13 @@ class ConsoleMonitor(Monitor):
 
 
 @contextmanager
-def watching(limit: float = math.inf, log_seconds: float = math.inf) -> Iterator[ConsoleMonitor]:
+def watching(
+    limit: float = math.inf,
+    log_seconds: float = math.inf,
+    on_interrupt: str = "keeps the best so far",
+) -> Iterator[ConsoleMonitor]:
     """A monitor for a run with this time limit. One Ctrl-C stops it; a second ends the command."""
-    monitor = ConsoleMonitor(limit, log_seconds)
+    monitor = ConsoleMonitor(limit, log_seconds, on_interrupt)
 
     def interrupt(*_: object) -> None:
         if monitor.stopped:
@@ -100,9 +107,14 @@ def watching(limit: float = math.inf, log_seconds: float = math.inf) -> Iterator
             signal.signal(signal.SIGINT, previous)
 
 
+def watching_to_the_end() -> AbstractContextManager[ConsoleMonitor]:
+    """As `watching`, for work that has no time limit and no best so far."""
+    return watching(log_seconds=_LOG_SECONDS, on_interrupt="stops")
+
+
 def read_watched(read: Callable[[], Value], time_limit: float = math.inf) -> Value:
     """What `read` returns. Meanwhile progress is shown, and Ctrl-C and the limit are heeded."""
-    with watching(time_limit) as monitor:
+    with watching(time_limit, on_interrupt="stops") as monitor:
         value = Supervisor(monitor, time_limit).complete(READING, read)
     monitor.exit_if_stopped()
     return value

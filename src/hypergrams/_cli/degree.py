@@ -3,24 +3,39 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from hypergrams._api.configuration import Configuration
 from hypergrams._api.degree import PROVERS, degree, seconds_allowed
 from hypergrams._api.result import Result
+from hypergrams._api.run import Settings
+from hypergrams._base.errors import InputError
 from hypergrams._base.wording import counted
 from hypergrams._cli.console import to_json
-from hypergrams._cli.options import Json, OwnAssignment, Reading, Scheduler, Source
+from hypergrams._cli.options import (
+    Json,
+    OwnAssignment,
+    Reading,
+    Scheduler,
+    TableFormat,
+    check_output,
+)
 from hypergrams._cli.solving import OldSave, Solving
 from hypergrams._cli.text import result_data, result_report, table
 
+_SOURCES_HELP = (
+    "Files, - for standard input, or names from `hypergrams list`. Several give a table."
+)
+_EACH_HELP = "Give a row for each set in a file: JSON Lines, MMP or graph6 lines, or named sets."
 _TARGET_HELP = "Stop once the upper bound is at most D. The default time limit is then 600 s."
 _STEPS_HELP = "Stop after N steps, with no default time limit: reproducible from the seed."
 _PROVERS_HELP = f"Use only these provers, comma-separated: {', '.join(PROVERS)}; or none."
 
 
 def command(
-    source: Source,
+    sources: Annotated[
+        list[str], Argument(metavar="SOURCE...", help=_SOURCES_HELP, show_default=False)
+    ],
     *,
     solving: Solving,
     certificate: OldSave = None,
@@ -36,12 +51,34 @@ def command(
     with_proof: Annotated[
         bool, Option("--proof", help="Also show a short parity proof of contextuality.")
     ] = False,
+    each: Annotated[bool, Option("--each", help=_EACH_HELP)] = False,
+    to: TableFormat = None,
     as_json: Json = False,
     reading: Reading,
 ) -> None:
+    check_output(to, json=as_json)
+    if len(sources) > 1 or each or to is not None:
+        from hypergrams._cli.degrees import print_rows
+
+        for_one = {"save": solving.save, "start": solving.start, "certificate": certificate}
+        for flag, value in (
+            for_one | {"assignment": assignment, "pool": pool, "proof": with_proof}
+        ).items():
+            if value:
+                raise InputError(f"--{flag} is for one source, and not for a table of degrees.")
+        settings = Settings(
+            time_limit=solving.time_limit,
+            seed=solving.seed,
+            threads=solving.threads,
+            scheduler=scheduler,
+        )
+        style = "json" if as_json else to or "text"
+        print_rows(sources, style, each, settings, reading, steps, target, provers)
+        return
+
     def solve(**run: Any) -> tuple[Result, Configuration | None]:
         result = degree(
-            source,
+            sources[0],
             steps=steps,
             target=target,
             certificate=certificate,

@@ -5,20 +5,28 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from hypergrams._api.game import Game, Strategy, default_seconds, game, load_game
+from hypergrams._api.game import Game, Strategy, default_seconds, game, load_game, may_mean_xor
 from hypergrams._base.wording import counted
-from hypergrams._cli.console import to_json
+from hypergrams._cli.console import tell, to_json
 from hypergrams._cli.options import GameKind, Json, Reading, SameContext, Source
 from hypergrams._cli.solving import Saved, Solving
 from hypergrams._cli.text import checked_row, paragraphs, rounded_down, table
 
 _OBSERVABLES_SHOWN = 64
+_NO_WORDS = "no Pauli words were found for this parity system; `hypergrams label` says why"
 _RULES = """\
 Alice is asked a random context, and Bob a random observable of it. They win if
 her answers multiply to the context's sign, and agree with his."""
 _TWO_CONTEXTS = """\
 Alice and Bob are asked two random contexts that share an observable. They win if the
 answers of each multiply to the context's sign, and agree on all shared observables."""
+_XOR = """\
+Each variable is one player's answer to one question. The players are asked the
+variables of a random equation, and win if their answers satisfy it."""
+_MAY_MEAN_XOR = (
+    "These variables split among players. If each is one player's answer to one question, that is"
+    " another game: say --kind xor."
+)
 _STRATEGY = """\
 The players share {pairs}. Alice measures the words of her context, and Bob
 the transposes of his: each word itself, negated if it has an odd number of Y."""
@@ -36,6 +44,8 @@ def command(
 ) -> None:
     def show(found: Game) -> None:
         print(to_json(_data(found)) if as_json else _report(found))
+        if may_mean_xor(found):
+            tell(_MAY_MEAN_XOR)
 
     played: dict[str, Any] = {"kind": kind or "context-observable", "same_context": same_context}
     if certificate is None:
@@ -54,6 +64,7 @@ def _data(found: Game) -> dict[str, Any]:
         "exact": found.exact,
         "assignment": found.assignment,
         "quantum_value": found.quantum_value,
+        "quantum_bound": None if found.quantum_bound is None else float(found.quantum_bound),
         "bell_pairs": found.bell_pairs,
         "alice": found.alice,
         "bob": found.bob,
@@ -73,13 +84,11 @@ def _report(found: Game) -> str:
         # Rounded outwards, so that the decimals still hold the value.
         low, high = rounded_down(lower, 6), math.ceil(upper * 10**6) / 10**6
         classical = f"{lower} <= classical value <= {upper}  (an interval: {low} to {high})"
-    quantum = "quantum value = 1"
-    if found.quantum_value is None:
-        quantum = "quantum value unknown: a parity system has no Pauli words to measure"
+    rules = _RULES if found.strategies is None else _two_contexts(found)
     texts = [
-        f"{classical}\n{quantum}",
+        f"{classical}\n{_quantum(found)}",
         table([("fingerprint", found.fingerprint), checked_row(found.checked)]),
-        _RULES if found.strategies is None else _two_contexts(found),
+        _XOR if found.kind == "xor" else rules,
     ]
     if found.bell_pairs is not None:
         texts.append(_STRATEGY.format(pairs=counted(found.bell_pairs, "Bell pair")))
@@ -88,6 +97,18 @@ def _report(found: Game) -> str:
     if found.strategies is not None and len(found.strategies[0]) <= _OBSERVABLES_SHOWN:
         texts.append(_answers(*found.strategies))
     return paragraphs(*texts)
+
+
+def _quantum(found: Game) -> str:
+    value, bound = found.quantum_value, found.quantum_bound
+    if value == 1 and isinstance(value, int):
+        return "quantum value = 1"
+    if bound is None:
+        why = "it is computed only for two players, with up to 1,000 questions in all"
+        return f"quantum value unknown: {why if found.kind == 'xor' else _NO_WORDS}"
+    ceiling = f"at most {math.ceil(bound * 10**9) / 10**9}, by Tsirelson's bound, proved"
+    reached = "" if value is None else f"{value:.9g} is reached, in floating point; "
+    return f"quantum value: {reached}{ceiling}"
 
 
 def _two_contexts(found: Game) -> str:

@@ -14,8 +14,15 @@ _COLLISIONS_SHOWN = 8
 
 
 def command(source: Source, *, as_json: Json = False, reading: Reading) -> None:
-    labelling = label(reading.read(source))
-    print(to_json({"assignable": True, **asdict(labelling)}) if as_json else _report(labelling))
+    subject = reading.read(source)
+    labelling = label(subject)
+    if as_json:
+        print(to_json({"assignable": True, **asdict(labelling)}))
+    elif getattr(subject, "words", ()) is None:
+        summary = f"These words on {counted(labelling.qubits, 'qubit')} satisfy every equation."
+        print(paragraphs(summary, table(labelling.labels.items())))
+    else:
+        print(_report(labelling))
 
 
 def _report(labelling: Labelling) -> str:

@@ -8,5 +8,12 @@ from hypergrams._cli.text import table
 
 def command(as_json: Json = False) -> None:
     known = known_names()
-    names, graphs = (table(known[key].items()) for key in ("names", "graphs"))
-    print(to_json(known) if as_json else f"{names}\n\nGraphs, for `hypergrams bell`:\n{graphs}")
+    names, graphs = (
+        table(known["names"].items()),
+        table((known["graphs"] | known["inequalities"]).items()),
+    )
+    print(
+        to_json(known)
+        if as_json
+        else f"{names}\n\nGraphs and inequalities, for `hypergrams bell`:\n{graphs}"
+    )

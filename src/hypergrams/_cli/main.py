@@ -19,6 +19,7 @@ from hypergrams._base.errors import (
     InputError,
     InputWarning,
     NotAssignableError,
+    NoWordsError,
     SelfCheckError,
     StoppedError,
 )
@@ -43,10 +44,14 @@ COMMANDS = {
     "export": "Write a configuration, by default one context a line.",
     "structure": "Describe the geometry of the unsatisfied contexts.",
     "draw": "Draw a configuration, its best assignment and the unsatisfied contexts.",
+    "optima": "List the optimal sets of violated contexts, and say whether they make a facet.",
+    "inequality": "Find the weights on the contexts that tolerate the most error.",
+    "copies": "Count, sort or list the copies of a configuration among Pauli words.",
+    "symmetry": "Give the automorphisms and hyperplanes of a source, or compare two sources.",
     "circuits": "Write a circuit for each context, or for each question of a game.",
     "score": "Test measured counts against the proved classical bound.",
     "game": "Give a nonlocal game's classical value, and its winning quantum strategy.",
-    "bell": "Bound the Bell inequality of a graph state, or of stabilizers.",
+    "bell": "Bound a Bell inequality: a sum of words or of correlations, or a stabilizer group.",
     "list": "List the named configurations and graphs.",
     "reduce": "Print a minimal contextual part, which is a magic set if the source holds one.",
     "qontextium": "Take Qontextium's flags, and print the lines that its scripts read.",
@@ -122,7 +127,9 @@ def _answer(arguments: list[str]) -> int:
             raise cause or finished from None
         return int(finished.code or 0)
     except NotAssignableError as error:
-        witness = {"vertex": error.vertex, "context": error.context}
+        witness: dict[str, object] = {"vertex": error.vertex, "context": error.context}
+        if isinstance(error, NoWordsError):
+            witness = {"contexts": error.contexts, "signs": error.signs}
         answer = {"assignable": False, "witness": witness}
         notes = [f"\nread as  {note}" for note in getattr(error, "__notes__", [])]
         print(to_json(answer) if "--json" in arguments else "".join([str(error), *notes]))

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from hypergrams._api.configuration import Configuration
 from hypergrams._api.source import FORMAT_CHOICES, FORMAT_NAMES, load, subject_of
+from hypergrams._base.errors import InputError, shorten
 from hypergrams._cli.console import read_watched
 
 _SOURCE_HELP = "A file, - for standard input, or a name from `hypergrams list`."
@@ -22,13 +23,20 @@ _ASSIGNMENT_HELP = (
 
 Source = Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP, show_default=False)]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+TableFormat = Annotated[
+    str | None, Option("--to", metavar="csv|latex", help="Print only the table, in this format.")
+]
 Seed = Annotated[int, Option(metavar="N", help="The source of all randomness.")]
 Threads = Annotated[
     int | None, Option(metavar="N", help="How many to use; by default, one for each core.")
 ]
 GameKind = Annotated[
     str | None,
-    Option("--kind", metavar="KIND", help="two-contexts: the game in which both get a context."),
+    Option(
+        "--kind",
+        metavar="KIND",
+        help="two-contexts: the game in which both get a context. xor: an XOR game.",
+    ),
 ]
 SameContext = Annotated[
     str | None, Option(metavar="P", help="In that game, the chance that both get the same one.")
@@ -43,6 +51,15 @@ Format = Annotated[str | None, _option("--format", metavar="FORMAT", help=_FORMA
 WeightsName = Annotated[
     str | None, _option("--weights", metavar="NAME", help="Take weights from this column or key.")
 ]
+
+
+def check_output(table_format: str | None, **flags: bool) -> None:
+    """Refuse an unknown format of tables, and more than one choice of what to print."""
+    if table_format not in (None, "csv", "latex"):
+        raise InputError(f"--to takes csv or latex, not '{shorten(table_format)}'.")
+    chosen = [f"--{name}" for name, given in {"to": bool(table_format), **flags}.items() if given]
+    if len(chosen) > 1:
+        raise InputError(f"{' and '.join(chosen)} each choose what is printed; give only one.")
 
 
 @dataclass(frozen=True)

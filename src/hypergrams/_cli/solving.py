@@ -28,7 +28,10 @@ class Solving:
 
     time_limit: Annotated[
         float | None,
-        Option(metavar="S", help="Seconds: by default 10; 20 for bell; 60 for two contexts."),
+        Option(
+            metavar="S",
+            help="Seconds: by default 10; 20 for bell; 60 for optima, inequality and game --kind.",
+        ),
     ] = None
     seed: Seed = 0
     threads: Threads = None

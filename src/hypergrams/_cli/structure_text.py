@@ -6,19 +6,19 @@ Long lists are cut short or left out, unless `in_full` is true.
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict
-from decimal import Decimal
 from typing import Any
 
 from hypergrams._api.result import unwrap_result
 from hypergrams._api.structure import Structure
 from hypergrams._base.errors import shorten
-from hypergrams._base.wording import assignment_text, counted, headline
-from hypergrams._cli.text import LONGEST_NAME, paragraphs, plain_numbers, table
+from hypergrams._base.wording import assignment_text, counted, headline, roughly
+from hypergrams._cli.text import LONGEST_NAME, json_integer, paragraphs, plain_numbers, table
 
 _ROWS_SHOWN = 12
 _CONTEXTS_SHOWN = 24
 _DIGITS_SHOWN = 18
-_JSON_DIGITS = 4000  # Python neither writes nor reads much longer integers.
+_WITHIN = "of the whole configuration, that keep this set of contexts"
+_ALONE = "of these contexts alone, signs and anticommutations aside"
 
 
 def structure_data(found: Structure, *, in_full: bool) -> dict[str, Any]:
@@ -38,7 +38,8 @@ def structure_data(found: Structure, *, in_full: bool) -> dict[str, Any]:
         "line_types": line_types,
         "components": components,
         "girth": found.girth,
-        "automorphisms": _order_data(found.automorphisms),
+        "automorphisms": json_integer(found.automorphisms),
+        "symmetries": json_integer(found.symmetries),
         "shape": found.shape,
     }
     if in_full:
@@ -47,12 +48,7 @@ def structure_data(found: Structure, *, in_full: bool) -> dict[str, Any]:
 
 
 def _component_data(component: Any) -> dict[str, Any]:
-    return asdict(component) | {"automorphisms": _order_data(component.automorphisms)}
-
-
-def _order_data(order: int | None) -> int | str | None:
-    """The order of a group, as a string of digits if it is too long for a JSON number."""
-    return order if order is None or order < 10**_JSON_DIGITS else str(Decimal(order))
+    return asdict(component) | {"automorphisms": json_integer(component.automorphisms)}
 
 
 def structure_report(found: Structure, *, filtered: bool, own: bool, in_full: bool) -> str:
@@ -90,7 +86,8 @@ def _geometry_sections(found: Structure) -> dict[str, list[str]]:
         "line types": _count_lines(types, "context"),
         "components": [_component_text(component) for component in found.components or ()],
         "girth": [girth],
-        "automorphisms": [_order_text(found.automorphisms)],
+        "symmetries": [_order_text(found.symmetries, _WITHIN)],
+        "automorphisms": [_order_text(found.automorphisms, _ALONE)],
         "shape": [found.shape or "not a known one"],
     }
 
@@ -116,11 +113,10 @@ def _component_text(component: Any) -> str:
     return f"{text} ({component.shape})" if component.shape else text
 
 
-def _order_text(order: int | None) -> str:
+def _order_text(order: int | None, meaning: str) -> str:
     if order is None:
         return "not counted: that would take too long"
-    count = str(order) if order < 10**_DIGITS_SHOWN else f"about {Decimal(order):.3e}"
-    return f"{count}, of these contexts alone, signs and anticommutations aside"
+    return f"{order if order < 10**_DIGITS_SHOWN else roughly(order)}, {meaning}"
 
 
 def _listing(found: Structure, *, filtered: bool) -> str:

@@ -3,15 +3,19 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hypergrams._api.configuration import Configuration, reading_of, unwrap_configuration
 from hypergrams._api.result import Result
 from hypergrams._base.errors import shorten
-from hypergrams._base.wording import counted, headline
+from hypergrams._base.wording import counted, digits, headline
+from hypergrams._cli.console import print_utf8
+
+if TYPE_CHECKING:
+    from hypergrams._api.table import Table
 
 LONGEST_NAME = 1000  # Names come from the user's file, so they may be of any length.
-_CHECKED = "both bounds, by the independent checker"
+_JSON_DIGITS = 4000  # Python neither writes nor reads much longer integers.
 _NOT_CHECKED = "not yet: `hypergrams verify` checks a certificate of this result"
 
 
@@ -55,8 +59,8 @@ def reading_rows(configuration: Configuration) -> list[tuple[str, str]]:
     return [] if reading is None else [("read as", str(reading))]
 
 
-def checked_row(checked: bool) -> tuple[str, str]:
-    return "checked", _CHECKED if checked else _NOT_CHECKED
+def checked_row(checked: bool, what: str = "both bounds") -> tuple[str, str]:
+    return "checked", f"{what}, by the independent checker" if checked else _NOT_CHECKED
 
 
 def plain_numbers(data: dict[str, Any]) -> dict[str, Any]:
@@ -66,6 +70,20 @@ def plain_numbers(data: dict[str, Any]) -> dict[str, Any]:
         return data
     floats = {key: float(value) for key, value in exact.items()}
     return data | floats | {"fractions": {key: str(value) for key, value in exact.items()}}
+
+
+def contexts_data(configuration: Configuration) -> list[list[Any]]:
+    """The contexts, for JSON."""
+    return [list(context) for context in configuration.contexts]
+
+
+def print_table(rows: "Table", table_format: str) -> None:
+    print_utf8([rows.to_csv() if table_format == "csv" else rows.to_latex()])
+
+
+def json_integer(number: int | None) -> int | str | None:
+    """The number, or its digits as a string if it is too long for a JSON number."""
+    return number if number is None or number < 10**_JSON_DIGITS else digits(number)
 
 
 def result_data(result: Result) -> dict[str, Any]:
