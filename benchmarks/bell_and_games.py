@@ -16,9 +16,15 @@ from process import HYPERGRAMS, measure
 
 import hypergrams as hg
 
-PEER_SECONDS = 30
+ARRAY_GAMES = [(2, 8), (2, 16), (2, 26), (3, 5), (3, 10), (3, 14), (4, 4), (4, 8), (4, 12)]
 RANDOM_GRAPHS = [(12, 0.5), (16, 0.5), (24, 0.3), (30, 0.3)]
 GAMES = [("square", "0"), ("pentagram", "0"), ("doily", "0"), ("doily", "1/10"), ("doily", "1/7")]
+FROM_ARRAYS = """
+import sys, numpy, hypergrams
+tables = numpy.load(sys.argv[1])
+game = hypergrams.game_from_arrays(tables["chances"], tables["wins"])
+print(" to ".join(f"{float(value):.4g}" for value in sorted({game.lower, game.upper})))
+"""
 TOQITO = """
 import sys, numpy
 from toqito.nonlocal_games.nonlocal_game import NonlocalGame
@@ -61,13 +67,12 @@ def save_tables(name, same, path):
     np.savez(path, chances=chances, wins=wins)
 
 
-def toqito_cell(python, name, same, folder):
+def toqito_cell(python, path, limit):
     if python is None:
         return "not run"
-    save_tables(name, float(Fraction(same)), folder / "game.npz")
-    run = measure([python, "-c", TOQITO, folder / "game.npz"], limit=PEER_SECONDS)
-    if run.seconds >= PEER_SECONDS:
-        return f"not in {PEER_SECONDS} s"
+    run = measure([python, "-c", TOQITO, path], limit=limit)
+    if run.seconds >= limit:
+        return f"not in {limit} s"
     return f"{float(run.output.split()[-1]):.4g} in {run.seconds:.1f} s"
 
 
@@ -78,7 +83,42 @@ def game_cells(name, same, *flags):
     return f"`{name}` | {same} | {value} | {run.seconds:.1f}"
 
 
+def array_games(path, python):
+    print("\n| answers | questions | `game_from_arrays` | toqito |\n| --: | --: | --- | --- |")
+    for answers, questions in ARRAY_GAMES:
+        wins = np.random.default_rng(1).integers(2, size=(answers, answers, questions, questions))
+        chances = np.full((questions, questions), questions**-2)
+        np.savez(path, chances=chances, wins=wins.astype(float))
+        run = measure([sys.executable, "-c", FROM_ARRAYS, path])
+        ours = f"{run.output.strip()} in {run.seconds:.1f} s"
+        print(f"| {answers} | {questions} | {ours} | {toqito_cell(python, path, 60)} |", flush=True)
+
+
+def parity_systems(folder):
+    rng, xor, lines = np.random.default_rng(1), folder / "xor.txt", folder / "lines.txt"
+    xor.write_text("".join(f"A{x} + B{y} = {rng.integers(2)}\n" for x, y in np.ndindex(24, 24)))
+    named = hg.load("lines:4")
+    words = sorted({word for context in named.contexts for word in context})
+    names = dict(zip(rng.permutation(words), (f"v{k}" for k in range(len(words))), strict=True))
+    equations = [
+        f"{' + '.join(map(names.get, context))} = {int(sign < 0)}\n"
+        for context, sign in zip(named.contexts, named.signs, strict=True)
+    ]
+    lines.write_text("".join(rng.permutation(equations)))
+    print("\n| job | exact | seconds |\n| --- | --- | --: |")
+    for job, *arguments in [
+        ("`bell mermin:16`", "bell", "mermin:16"),
+        ("a random XOR game, 24 questions each, with Tsirelson's bound", "game", xor, "--kind=xor"),
+        ("`degree lines:4`", "degree", "lines:4"),
+        ("the same as shuffled equations, with no words", "degree", lines),
+    ]:
+        run = measure([*HYPERGRAMS, *arguments, "--json"])
+        exact = "yes" if json.loads(run.output)["exact"] else "no"
+        print(f"| {job} | {exact} | {run.seconds:.1f} |", flush=True)
+
+
 def main(folder, python):
+    tables = folder / "game.npz"
     print("| `bell` on | classical over quantum bound | seconds | MB |\n| --- | --- | --: | --: |")
     for name in ("ring:12", "ring:16", "ring:100"):
         bell_row(f"`{name}`", name)
@@ -87,8 +127,11 @@ def main(folder, python):
         bell_row(name, random_graph(folder, vertices, chance))
     print("\n| game | P | classical value | seconds | toqito |\n| --- | --- | --- | --: | --- |")
     for name, same in GAMES:
-        print(f"| {game_cells(name, same)} | {toqito_cell(python, name, same, folder)} |")
+        save_tables(name, float(Fraction(same)), tables)
+        print(f"| {game_cells(name, same)} | {toqito_cell(python, tables, 30)} |")
     print(f"| {game_cells('elliptic:3', '0', '--time-limit', '10')} | not run |")
+    array_games(tables, python)
+    parity_systems(folder)
 
 
 if __name__ == "__main__":
