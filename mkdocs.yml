@@ -55,6 +55,8 @@ nav:
       - docs/glossary.md
   - How to:
       - docs/bounding.md
+      - docs/optima.md
+      - docs/classifying.md
       - docs/checking.md
       - docs/planning.md
       - docs/citing.md
