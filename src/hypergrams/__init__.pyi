@@ -9,6 +9,8 @@ from ._api.certificates import save_certificate as save_certificate
 from ._api.certificates import transfer as transfer
 from ._api.certificates import transfer_assignment as transfer_assignment
 from ._api.checker import save_checker as save_checker
+from ._api.circuits import circuits as circuits
+from ._api.circuits import save_circuits as save_circuits
 from ._api.configuration import Configuration as Configuration
 from ._api.copies import Copies as Copies
 from ._api.copies import copies as copies
@@ -16,9 +18,6 @@ from ._api.degree import degree as degree
 from ._api.degrees import degrees as degrees
 from ._api.draw import Picture as Picture
 from ._api.draw import draw as draw
-from ._api.experiment import circuits as circuits
-from ._api.experiment import save_circuits as save_circuits
-from ._api.experiment import score as score
 from ._api.finds import Find as Find
 from ._api.finds import Findings as Findings
 from ._api.game import Game as Game
@@ -28,15 +27,18 @@ from ._api.inequality import Inequality as Inequality
 from ._api.inequality import inequality as inequality
 from ._api.info import Info as Info
 from ._api.info import info as info
-from ._api.info import label as label
 from ._api.info import parity_proof as parity_proof
+from ._api.label import label as label
 from ._api.labelling import Labelling as Labelling
 from ._api.optima import Optima as Optima
 from ._api.optima import optima as optima
 from ._api.pauli import Pauli as Pauli
+from ._api.plan import Plan as Plan
+from ._api.plan import plan as plan
 from ._api.reduce import Reduction as Reduction
 from ._api.reduce import reduce as reduce
 from ._api.result import Result as Result
+from ._api.score import score as score
 from ._api.search import load_finds as load_finds
 from ._api.search import search_evolve as search_evolve
 from ._api.search import search_gram as search_gram
@@ -55,6 +57,6 @@ from ._base.errors import InputWarning as InputWarning
 from ._base.errors import NotAssignableError as NotAssignableError
 from ._base.monitor import Monitor as Monitor
 from ._base.monitor import Progress as Progress
-from ._experiment.score import Score as Score
+from ._experiment.device.score import Score as Score
 
 __version__: str

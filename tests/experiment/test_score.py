@@ -73,7 +73,7 @@ BAD_FILES = {
     "line 2: this row has more cells": table("plus,minus", "{3:,},{4:,}"),
     "line 3: the outcome '000' of this context is repeated": LONG.replace("110", "000", 1),
     "Probabilities do not tell": json.dumps([{"000": 0.75, "001": 0.25}] * 6),
-    "has 8 bits, and its context needs 3": json.dumps([{"00000 000": 5}] * 6),
+    "has 8 bits, and its circuit gives 3": json.dumps([{"00000 000": 5}] * 6),
     "outcomes for 5 contexts, and the configuration has 6": json.dumps(BITS[:5]),
     "the counts of one circuit": json.dumps(BITS[0]),
     "there is no context-7": json.dumps({"context-7": BITS[0]}),
@@ -219,5 +219,5 @@ def test_qiskit_results_are_matched_by_name_and_checked_for_width():
     result = AerSimulator().run(circuits, shots=1).result().to_dict()
     for run in result["results"]:
         run["data"]["counts"] = {"0x1": 1}
-    with pytest.raises(hg.InputError, match="each outcome has 8 bits, and its context needs 3"):
+    with pytest.raises(hg.InputError, match="each outcome has 8 bits, and its circuit gives 3"):
         hg.score("square", result)

@@ -33,6 +33,7 @@ from hypergrams._solve.options import Options
 from hypergrams._solve.supervise import Work
 
 DEFAULT_SECONDS = 20.0
+Subject = Group | Terms | Correlations
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +71,7 @@ class Bell:
     total_weight: Weight | None = None
     _reading: Reading | None = field(default=None, compare=False)
     _proof: tuple[dict[str, Any], Bounds] | None = field(default=None, compare=False)
+    _subject: Subject | None = field(default=None, compare=False)
 
     @property
     def fingerprint(self) -> str | None:
@@ -165,6 +167,29 @@ def bell(
     return run(source, ask, settings, DEFAULT_SECONDS)
 
 
+def classical_bound(subject: Subject, settings: Settings) -> Bell:
+    """For an experiment, which needs no strategy: by default none is sought in a large group."""
+    is_large = isinstance(subject, Group) and scores_to_exhaust(subject) > scores_in(
+        DEFAULT_SECONDS
+    )
+    question = _BellQuestion(subject, None, is_saved=settings.save is not None)
+    return run(subject, lambda: question, settings, 0 if is_large else DEFAULT_SECONDS)
+
+
+def load_bell(path: PathLike, source: Source, *options: Any) -> Bell:
+    """The bounds that a certificate proves. `options` are those of `read_inequality`."""
+    question = _BellQuestion(*read_inequality(source, *options), is_saved=False)
+    bounds = question.resumed(path)
+    assert bounds is not None
+    return question.answer(bounds, checked=True)
+
+
+def subject_of_bell(found: Bell) -> Subject:
+    if found._subject is None:
+        raise InputError("This Bell has no terms, since it was not made by `bell`.")
+    return found._subject
+
+
 def reading_of(found: Bell) -> Reading | None:
     return found._reading
 
@@ -172,9 +197,7 @@ def reading_of(found: Bell) -> Reading | None:
 class _BellQuestion(Question[Bell]):
     """Its system has a variable for each letter on each qubit, and a context for each term."""
 
-    def __init__(
-        self, subject: Group | Terms | Correlations, reading: Reading | None, *, is_saved: bool
-    ) -> None:
+    def __init__(self, subject: Subject, reading: Reading | None, *, is_saved: bool) -> None:
         self._subject, self._reading, self._is_saved = subject, reading, is_saved
         self._configuration = subject.as_json()
         # `_total` is the sum if every term but the identity is 1, and `_weight` if that is too.
@@ -247,6 +270,7 @@ class _BellQuestion(Question[Bell]):
             checked=checked,
             _reading=self._reading,
             _proof=(self._configuration, bounds),
+            _subject=subject,
         )
 
     def evidence(self, bounds: Bounds) -> dict[str, Any]:

@@ -1,242 +1,188 @@
-"""`circuits`, `save_circuits` and `score`: running an experiment, and judging its counts."""
+"""Which experiment a source and its options mean, and the classical bound that it must exceed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from pathlib import Path
-from typing import Any, Literal, cast
+from functools import cached_property
+from numbers import Real
+from typing import Any, Literal, NamedTuple, get_args
 
+from hypergrams._api.bell import DEFAULT_SECONDS as BELL_SECONDS
+from hypergrams._api.bell import Bell, Subject, classical_bound, subject_of_bell
+from hypergrams._api.bell_source import read_inequality
 from hypergrams._api.configuration import Configuration, unwrap_configuration
 from hypergrams._api.degree import result_for
-from hypergrams._api.game import Chance, Game, GameQuestion, checked_chance, game_for, without_run
-from hypergrams._api.result import Result, unwrap_result
+from hypergrams._api.game import Game, GameQuestion, checked_chance, game_for, without_run
+from hypergrams._api.game import default_seconds as game_seconds
+from hypergrams._api.result import Result
 from hypergrams._api.run import Settings
-from hypergrams._api.source import Source, Weights, configuration_of, refuse_options
+from hypergrams._api.source import Source, configuration_of, refuse_options
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._base.monitor import Monitor
-from hypergrams._base.options import check_path
+from hypergrams._base.options import check_whole
 from hypergrams._base.wording import option
-from hypergrams._core.building import Rule
-from hypergrams._core.configuration import ConfigurationData
-from hypergrams._core.experiment import BitOrder
-from hypergrams._experiment import signalling
-from hypergrams._experiment.circuits import build_circuits, circuit_texts, circuit_titles
-from hypergrams._experiment.score import Score, basis_of, evaluate, evaluate_game, with_basis
+from hypergrams._core.configuration import Weight
+from hypergrams._core.experiment import MOST_CIRCUITS
+from hypergrams._experiment.bell.terms import Correlations
+from hypergrams._experiment.device.contexts import ContextualityTest
+from hypergrams._experiment.device.experiment import Draw, Experiment, Readout
+from hypergrams._experiment.device.questions import GameTest
+from hypergrams._experiment.device.terms import BellTest
+from hypergrams._experiment.device.writers import Noise
 from hypergrams._experiment.two_contexts import TwoContexts
-from hypergrams._io.circuit_files import check_folder, write_circuits
-from hypergrams._io.counts.tally import answers_by_circuit, tally
-from hypergrams._io.files import PathLike
 
-SIGNALLING_LEVEL = signalling.LEVEL
+Kind = Literal["two-contexts", "bell"]
+Tested = Result | Game | Bell | Source
 
 
-def circuits(
-    source: Result | Source,
-    *,
-    to: Literal["stim", "qiskit", "qasm2", "qasm3"] = "stim",
-    kind: Literal["two-contexts"] | None = None,
-    same_context: Chance | None = None,
-    complement: bool = False,
-    graph: Source | None = None,
-    contexts: Rule | None = None,
-    format: str | None = None,
-    weights: Weights | None = None,
-) -> list[Any]:
-    """One circuit for each context, in their order, that measures its observables in sequence.
+class Bound(NamedTuple):
+    """The classical and the quantum bound of a score, and what proves the first."""
 
-    Qubit q is letter q of the words, from the left; an ancilla for each observable follows. Bit k
-    is the outcome of observable k, minus sign included: 0 for +1, and 1 for -1. No state is
-    prepared, since the test works in any.
+    classical: Weight
+    quantum: Weight | None
+    basis: Result | Game | Bell
 
-    Args:
-        source: A result, or anything that `load` takes.
-        to: "stim" for `stim.Circuit`, "qiskit" for `QuantumCircuit`, or OpenQASM text.
-        kind: With "two-contexts", a circuit for each question of that `game` instead. It prepares
-            the Bell pairs, and its bits are Alice's answers and then Bob's.
-        same_context: As for `game`.
 
-    >>> first = circuits("square")[0]
-    >>> first.num_qubits, first.num_measurements
-    (5, 3)
+@dataclass(frozen=True)
+class Design:
+    """A source with checked options. Nothing is read before `experiment` is asked for.
+
+    Attributes:
+        chance: That of the same context, in a game; None for any other kind.
+        reading: The options of `load`.
     """
-    configuration = configuration_of(
-        source,
-        complement=complement,
-        graph=graph,
-        contexts=contexts,
-        format=format,
-        weights=weights,
-    )
-    return build_circuits(_subject(configuration, kind, same_context), to)
+
+    source: Any
+    kind: Kind | None
+    chance: Fraction | None
+    group: bool
+    readout: Readout | None
+    draw: Draw | None
+    reading: Mapping[str, Any]
+
+    @cached_property
+    def experiment(self) -> Experiment:
+        if self.kind is None:
+            return ContextualityTest(unwrap_configuration(self._loaded), self.readout, self.draw)
+        if self.kind == "two-contexts":
+            return GameTest(self._rules, self.readout, self.draw)
+        if isinstance(self._terms, Correlations):
+            return ContextualityTest(self._terms.local, None, self.draw)
+        return BellTest(self._terms, self.readout, self.draw)
+
+    def with_circuits(self) -> Experiment:
+        """The experiment, which is refused if it has no circuits."""
+        if self.kind == "bell" and isinstance(self._terms, Correlations):
+            raise InputError("These terms are products of settings, with no words to measure.")
+        return self.experiment
+
+    def bound(self, settings: Settings, check: Callable[[], object], first: Any = None) -> Bound:
+        """Solve, unless the source has the bound. `check` runs before, to refuse bad input.
+
+        `first` is what the run is told that it reads, if not the source.
+        """
+        source = self.source if first is None or isinstance(self.source, Result) else first
+
+        def read() -> Configuration:
+            check()
+            return self._loaded
+
+        if self.kind == "bell":
+            check()
+            if isinstance(self.source, Bell):
+                _refuse_to_solve(settings)
+            found = self.source
+            found = found if isinstance(found, Bell) else classical_bound(self._terms, settings)
+            return Bound(found.classical_upper, found.quantum_bound, found)
+        if self.kind is None:
+            result = result_for(source, read, settings)
+            # Pauli words satisfy every context. Without them, only an assignment shows as much.
+            is_known = result.configuration.qubits is not None or not result.upper
+            highest = result.configuration.total_weight if is_known else None
+            return Bound(result.noncontextual_bound, highest, result)
+        if isinstance(self.source, Game):
+            check()
+            game = without_run(self.source, settings)
+        else:
+            game = game_for(
+                source, lambda: GameQuestion(read(), self._rules), self.chance, settings
+            )
+        return Bound(game.upper, 1 if game.quantum_value else None, game)
+
+    @cached_property
+    def _loaded(self) -> Configuration:
+        source = self.source.configuration if isinstance(self.source, Game) else self.source
+        return configuration_of(source, **self.reading)
+
+    @cached_property
+    def _rules(self) -> TwoContexts:
+        assert self.chance is not None
+        return TwoContexts(unwrap_configuration(self._loaded), self.chance)
+
+    @cached_property
+    def _terms(self) -> Subject:
+        if isinstance(self.source, Bell):
+            return subject_of_bell(self.source)
+        options = dict(self.reading)
+        own = options.pop("format"), options.pop("weights")
+        refuse_options(options, "A Bell sum has no contexts")
+        return read_inequality(self.source, self.group, *own)[0]
 
 
-def save_circuits(
-    source: Result | Source,
-    folder: PathLike,
+def design_of(
+    source: Tested,
     *,
-    to: Literal["stim", "qasm2", "qasm3"] = "stim",
-    kind: Literal["two-contexts"] | None = None,
-    same_context: Chance | None = None,
-    complement: bool = False,
-    graph: Source | None = None,
-    contexts: Rule | None = None,
-    format: str | None = None,
-    weights: Weights | None = None,
-) -> list[Path]:
-    """Write `circuits` to a folder, under names that sort in the order of the contexts.
-
-    Circuits of the same names are replaced, and nothing is deleted. So it is an error if the folder
-    would keep circuits or samples of another configuration, which could be taken for this one's.
-
-    >>> [path.name for path in save_circuits("pentagram", "circuits", to="qasm3")][:2]
-    ['context-1.qasm', 'context-2.qasm']
-    """
-    check_path("folder", folder)
-    check_folder(Path(folder))
-    loaded = configuration_of(
-        source,
-        complement=complement,
-        graph=graph,
-        contexts=contexts,
-        format=format,
-        weights=weights,
-    )
-    subject = _subject(loaded, kind, same_context)
-    return write_circuits(folder, circuit_texts(subject, to), to, circuit_titles(subject))
-
-
-def score(
-    source: Result | Game | Source,
-    counts: Any,
-    *,
-    kind: Literal["two-contexts"] | None = None,
-    same_context: Chance | None = None,
-    bit_order: BitOrder | None = None,
-    time_limit: float | None = None,
+    kind: Any,
+    same_context: object,
+    group: bool,
+    readout: Any = None,
+    settings: int | None = None,
     seed: int = 0,
-    threads: int | None = None,
-    save: PathLike | None = None,
-    start: Game | Result | PathLike | None = None,
-    monitor: Monitor | None = None,
-    complement: bool = False,
-    graph: Source | None = None,
-    contexts: Rule | None = None,
-    format: str | None = None,
-    weights: Weights | None = None,
-) -> Score:
-    """Evaluate the inequality on what a device or a simulator returned for `circuits`.
-
-    Args:
-        source: A result, or anything that `load` takes, whose degree is then computed; or the
-            `Game` of two contexts that was played.
-        kind: With "two-contexts", the counts are of that game, whose value is then computed.
-        same_context: As for `game`.
-        counts: A file, a folder, or a Qiskit result; or the outcomes of each context, as a list in
-            their order or a mapping from contexts or circuit names. Outcomes are a dictionary of
-            counts by bit string, an array of Stim's samples, or `{"+": plus, "-": minus}` for the
-            counts of the two products. A shot may also be a single bit, its parity. Without counts,
-            `{"mean": mean, "error": error}` gives the mean product with its standard error.
-        bit_order: Of bit strings in text: "qiskit", the default, has bit 0 last, and "stim" first.
-            Arrays, Qiskit's objects and Stim's `.01` files have their own order.
-        time_limit: With `seed`, `threads`, `save`, `start` and `monitor`, as for `degree`.
-
-    >>> import hypergrams
-    >>> samples = [c.compile_sampler(seed=1).sample(100) for c in hypergrams.circuits("square")]
-    >>> found = score("square", samples)
-    >>> found.chi, found.noncontextual_bound, found.violates, round(found.sigmas, 1)
-    (6.0, 4, True, 14.5)
-    """
-    settings = Settings(
-        time_limit=time_limit, seed=seed, threads=threads, save=save, start=start, monitor=monitor
-    )
-    if isinstance(source, Game):
-        if source.kind != "two-contexts":
+    **reading: Any,
+) -> Design:
+    if kind not in (None, *get_args(Kind)):
+        fault = f"takes only two-contexts or bell, not '{shorten(kind)}'."
+        raise InputError(f"Here {option('kind')} {fault}")
+    if isinstance(source, Game | Bell):
+        own = "bell" if isinstance(source, Bell) else source.kind
+        if own not in get_args(Kind):
             raise InputError("Only the game of two contexts has circuits, and so counts to score.")
-        if (
-            same_context is not None
-            and _chance("two-contexts", same_context) != source.same_context
-        ):
-            raise InputError(f"This game has another {option('same_context')}.")
-        _chance(kind, None)
-        options = {"graph": graph, "contexts": contexts, "format": format, "weights": weights}
-        refuse_options(options | {"complement": complement}, "A game is read already")
-        kind, same_context = "two-contexts", source.same_context
-    if bit_order not in (None, "qiskit", "stim"):
-        raise InputError(f"{option('bit_order')} takes qiskit or stim, not '{shorten(bit_order)}'.")
-    read = partial(
-        configuration_of,
-        source.configuration if isinstance(source, Game) else source,
-        complement=complement,
-        graph=graph,
-        contexts=contexts,
-        format=format,
-        weights=weights,
-    )
-    if (chance := _chance(kind, same_context)) is not None:
-        return _score_game(source, read, chance, counts, bit_order, settings)
-    measured = []
-
-    def read_both() -> Configuration:
-        """Bad counts are refused before any degree is computed."""
-        configuration = read()
-        data = unwrap_configuration(configuration)
-        measured.append(tally(data, counts, bit_order, lambda: circuit_titles(data)))
-        return configuration
-
-    result = result_for(_read_first(source, counts), read_both, settings)
-    return with_basis(evaluate(unwrap_result(result), measured[0]), result)
-
-
-def bounds_behind(found: Score) -> Result | Game:
-    """The bounds that the counts were held against."""
-    return cast(Result | Game, basis_of(found))
-
-
-def _score_game(
-    source: Any,
-    read: Callable[[], Configuration],
-    chance: Fraction,
-    counts: Any,
-    bit_order: BitOrder | None,
-    settings: Settings,
-) -> Score:
-    measured = []
-
-    def read_both() -> tuple[Configuration, TwoContexts]:
-        configuration = read()
-        rules = TwoContexts(unwrap_configuration(configuration), chance)
-        widths = [rules.width(question) for question in rules.questions]
-        answers = answers_by_circuit(widths, counts, bit_order, lambda: circuit_titles(rules))
-        measured.append((rules, answers))
-        return configuration, rules
-
-    def ask() -> GameQuestion:
-        return GameQuestion(*read_both())
-
+        if kind not in (None, own):
+            raise InputError(f"This source is of {option('kind', own)}.")
+        noun = "game" if isinstance(source, Game) else "Bell sum"
+        refuse_options(reading | {"group": group}, f"A {noun} is read already")
+        kind = own
+    if group and kind != "bell":
+        raise InputError(f"{option('group')} needs {option('kind', 'bell')}.")
+    chance = checked_chance(None if kind == "bell" else kind, same_context)
     if isinstance(source, Game):
-        read_both()
-        played = without_run(source, settings)
-    else:
-        played = game_for(_read_first(source, counts), ask, chance, settings)
-    rules, answers = measured[0]
-    found = evaluate_game(rules, played.upper, 1 if played.quantum_value else None, answers)
-    return with_basis(found, played)
+        if same_context is not None and chance != source.same_context:
+            raise InputError(f"This game has another {option('same_context')}.")
+        chance = source.same_context
+    if readout not in (None, *get_args(Readout)):
+        fault = f"takes ancillas, one-ancilla or direct, not '{shorten(readout)}'."
+        raise InputError(f"{option('readout')} {fault}")
+    check_whole("seed", seed, 0)
+    if settings is not None:
+        check_whole("number of settings", settings, 1, MOST_CIRCUITS)
+    draw = None if settings is None else Draw(int(settings), int(seed))
+    return Design(source, kind, chance, group, readout, draw, reading)
 
 
-def _read_first(source: Any, counts: Any) -> Any:
-    """What the run is told that it reads. An iterator must be read on the caller's thread."""
-    return counts if isinstance(counts, Iterator) and not isinstance(source, Result) else source
+def default_seconds(kind: object) -> float:
+    return BELL_SECONDS if kind == "bell" else game_seconds(kind)
 
 
-def _chance(kind: object, same_context: object) -> Fraction | None:
-    if kind not in (None, "two-contexts"):
-        raise InputError(f"Here {option('kind')} takes only two-contexts, not '{shorten(kind)}'.")
-    return checked_chance(kind, same_context)
+def checked_noise(gate_error: Any, readout_error: Any) -> Noise:
+    """The upper limits are those of pure noise."""
+    given = {"gate_error": (gate_error, 15 / 16), "readout_error": (readout_error, 1 / 2)}
+    for name, (value, most) in given.items():
+        if not isinstance(value, Real) or isinstance(value, bool) or not 0 <= float(value) <= most:
+            fault = f"is a chance from 0 to {most}, not '{shorten(value)}'."
+            raise InputError(f"{option(name)} {fault}")
+    return Noise(float(gate_error), float(readout_error))
 
 
-def _subject(
-    configuration: Configuration, kind: object, same_context: object
-) -> ConfigurationData | TwoContexts:
-    """What the circuits are for."""
-    data, chance = unwrap_configuration(configuration), _chance(kind, same_context)
-    return data if chance is None else TwoContexts(data, chance)
+def _refuse_to_solve(settings: Settings) -> None:
+    settings.warn_if_unused()
+    if settings.save is not None:
+        raise InputError(f"No bound is computed here, so give {option('save')} to `bell`.")

@@ -1,4 +1,4 @@
-"""`info`, `parity_proof` and `label`: what can be said of a source without a search."""
+"""`info` and `parity_proof`: what can be said of a source without a search."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,13 +7,10 @@ from typing import Any
 from hypergrams._analysis.incidence import MagicConditions, classify
 from hypergrams._api.configuration import Configuration, unwrap_configuration, wrap_configuration
 from hypergrams._api.fingerprint import fingerprint_of
-from hypergrams._api.labelling import Labelling, labelling_of, labelling_of_solution
-from hypergrams._api.source import Assignment, Source, Weights, assignment_of, load, subject_of
+from hypergrams._api.source import Assignment, Source, Weights, assignment_of, load
 from hypergrams._core.building import Rule
-from hypergrams._core.configuration import ConfigurationData, Weight
-from hypergrams._core.labelling import shortest_separated
+from hypergrams._core.configuration import Weight
 from hypergrams._core.parity_proof import is_contextual, shortest_proof
-from hypergrams._core.solution import solve
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,36 +127,3 @@ def parity_proof(
     )
     proof = shortest_proof(unwrap_configuration(loaded))
     return None if proof is None else wrap_configuration(proof)
-
-
-def label(
-    source: Source,
-    *,
-    complement: bool = False,
-    graph: Source | None = None,
-    contexts: Rule | None = None,
-    format: str | None = None,
-    weights: Weights | None = None,
-) -> Labelling:
-    """Algorithm 1: label a hypergram, a configuration or a bare graph on the fewest qubits.
-
-    For a parity system, it gives signed words on few qubits that satisfy every equation. Raises
-    NotAssignableError, with a witness, if no labelling exists.
-
-    >>> label([["XIII", "IXXZ", "XXXZ"], ["XIII", "IZII", "XZII"]]).minimal_qubits
-    1
-    """
-    found = subject_of(
-        source,
-        complement=complement,
-        graph=graph,
-        contexts=contexts,
-        format=format,
-        weights=weights,
-    )
-    if not isinstance(found, ConfigurationData):
-        return labelling_of(found.names, found.minimal, found.separated)
-    if found.relabelling is None:
-        return labelling_of_solution(found.observables, solve(found))
-    separated = shortest_separated(found.relabelling, lambda: found.system)
-    return labelling_of(found.observables, found.relabelling.minimal, separated)

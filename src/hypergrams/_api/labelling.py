@@ -1,7 +1,8 @@
 """The output of Algorithm 1, by the names of the vertices."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from hypergrams._algebra.symplectic import relabel
 from hypergrams._algebra.words import Words
@@ -9,6 +10,9 @@ from hypergrams._api.readonly import ReadOnlyDict
 from hypergrams._core.labelling import collisions
 from hypergrams._core.listing import Name
 from hypergrams._core.solution import Solution
+
+if TYPE_CHECKING:
+    from hypergrams._api.configuration import Configuration
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +27,8 @@ class Labelling:
         injective: Whether the words are distinct and none is the identity.
         collisions: The groups of vertices to which Algorithm 1 alone gives one label, or the
             identity. There are none exactly when the graph is reduced.
+        letters: With `cheapest`, the letters other than I in all the contexts; otherwise None.
+        configuration: With `cheapest`, the source with these words; otherwise None.
 
     >>> import hypergrams
     >>> grid = hypergrams.Hypergram(map(list, ["abc", "def", "ghi", "adg", "beh", "cfi"]))
@@ -36,6 +42,8 @@ class Labelling:
     minimal_qubits: int
     injective: bool
     collisions: tuple[tuple[Name, ...], ...]
+    letters: int | None = None
+    configuration: "Configuration | None" = field(default=None, repr=False, compare=False)
 
 
 def labelling_of(names: Sequence[Name], minimal: Words, separated: Words) -> Labelling:

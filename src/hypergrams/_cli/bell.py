@@ -5,11 +5,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument
 
 from hypergrams._api.bell import DEFAULT_SECONDS, Bell, bell, reading_of
 from hypergrams._cli.console import to_json
-from hypergrams._cli.options import Format, Json, WeightsName
+from hypergrams._cli.options import Format, Group, Json, WeightsName
 from hypergrams._cli.solving import OldSave, Solving
 from hypergrams._cli.text import checked_row, paragraphs, plain_numbers, table
 
@@ -25,9 +25,7 @@ _PARTIES_SHOWN = 32
 def command(
     source: Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP, show_default=False)],
     *,
-    group: Annotated[
-        bool, Option("--group", help="Sum the whole group that the words generate.")
-    ] = False,
+    group: Group = False,
     solving: Solving,
     certificate: OldSave = None,
     format: Format = None,

@@ -1,26 +1,52 @@
 """`hypergrams label`."""
 
-from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
 
-from hypergrams._api.info import label
+from typer import Option
+
+from hypergrams._api import export
+from hypergrams._api.label import label
 from hypergrams._api.labelling import Labelling
-from hypergrams._base.errors import shorten
+from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.wording import counted
 from hypergrams._cli.console import to_json
-from hypergrams._cli.options import Json, Reading, Source
+from hypergrams._cli.options import Json, Reading, Seed, Source
 from hypergrams._cli.text import paragraphs, table
 
 _COLLISIONS_SHOWN = 8
+_CHEAPEST_HELP = "Search for the fewest letters in all the contexts, and so the fewest gates."
 
 
-def command(source: Source, *, as_json: Json = False, reading: Reading) -> None:
+def command(
+    source: Source,
+    *,
+    cheapest: Annotated[bool, Option("--cheapest", help=_CHEAPEST_HELP)] = False,
+    seed: Seed = 0,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="With --cheapest: write it there, as JSON."),
+    ] = None,
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    if output is not None and not cheapest:
+        raise InputError("--output needs --cheapest. `export` writes any other configuration.")
+    export.check_output("json", output)
     subject = reading.read(source)
-    labelling = label(subject)
+    labelling = label(subject, cheapest=cheapest, seed=seed)
+    if output is not None:
+        export.save_text(export.written(labelling.configuration, "json"), output)
+    words = table(labelling.labels.items())
+    qubits = counted(labelling.qubits, "qubit")
     if as_json:
-        print(to_json({"assignable": True, **asdict(labelling)}))
+        data = {key: value for key, value in vars(labelling).items() if key != "configuration"}
+        print(to_json({"assignable": True, **data}))
+    elif cheapest:
+        summary = f"{labelling.letters} letters in all the contexts, on {qubits}: the fewest found."
+        print(paragraphs(summary, words))
     elif getattr(subject, "words", ()) is None:
-        summary = f"These words on {counted(labelling.qubits, 'qubit')} satisfy every equation."
-        print(paragraphs(summary, table(labelling.labels.items())))
+        print(paragraphs(f"These words on {qubits} satisfy every equation.", words))
     else:
         print(_report(labelling))
 

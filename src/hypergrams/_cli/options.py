@@ -41,6 +41,19 @@ GameKind = Annotated[
 SameContext = Annotated[
     str | None, Option(metavar="P", help="In that game, the chance that both get the same one.")
 ]
+Group = Annotated[bool, Option("--group", help="Sum the whole group that the words generate.")]
+Readout = Annotated[
+    str | None,
+    Option(
+        metavar="READOUT",
+        help="ancillas (the default); or, with fewer gates, one-ancilla for a test and direct for"
+        " a game.",
+    ),
+]
+Drawn = Annotated[
+    int | None,
+    Option("--settings", metavar="N", help="N settings drawn from --seed, in place of each once."),
+]
 OwnAssignment = Annotated[
     str | None, Option("--assignment", metavar="FILE", help=_ASSIGNMENT_HELP, show_default=False)
 ]
@@ -60,6 +73,21 @@ def check_output(table_format: str | None, **flags: bool) -> None:
     chosen = [f"--{name}" for name, given in {"to": bool(table_format), **flags}.items() if given]
     if len(chosen) > 1:
         raise InputError(f"{' and '.join(chosen)} each choose what is printed; give only one.")
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """The options that say which experiment is meant."""
+
+    kind: Annotated[
+        str | None,
+        Option(
+            metavar="two-contexts|bell",
+            help="That game, or a Bell test, in place of a test of contextuality.",
+        ),
+    ] = None
+    same_context: SameContext = None
+    group: Group = False
 
 
 @dataclass(frozen=True)

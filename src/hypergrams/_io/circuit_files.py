@@ -10,12 +10,12 @@ from pathlib import Path
 
 from hypergrams._base.errors import InputError
 from hypergrams._base.wording import option
-from hypergrams._core.experiment import CIRCUIT_NAME, CREDIT
+from hypergrams._core.experiment import CIRCUIT_NAME, CIRCUIT_NOUN, CREDIT
 from hypergrams._io.decoding import read_bytes
 from hypergrams._io.files import PathLike, replacing
 
 _SUFFIXES = {"stim": ".stim", "qasm2": ".qasm", "qasm3": ".qasm"}
-_TITLE = re.compile(f"(?:context|question)-[0-9]+: .* {re.escape(CREDIT)}")
+_TITLE = re.compile(f"(?:{CIRCUIT_NOUN})-[0-9]+: .* {re.escape(CREDIT)}")
 
 
 def check_folder(folder: Path) -> None:
@@ -52,10 +52,15 @@ def require_own_circuits(folder: Path, own_titles: Callable[[], set[str]]) -> No
     expected = own_titles()
     for path, title in titles.items():
         if title and title not in expected:
-            raise InputError(
-                f"{path}: this circuit is of another configuration, or of one in another order. For"
-                f" a game, give the {option('kind')} and {option('same_context')} of its circuits."
-            )
+            raise InputError(f"{path}: this circuit is {of_another_experiment()}")
+
+
+def of_another_experiment() -> str:
+    names = "kind", "same_context", "readout", "settings"
+    return (
+        "of another configuration, or of one in another order. Give the"
+        f" {', '.join(map(option, names))} and {option('seed')} that it was written with."
+    )
 
 
 def is_circuit(path: Path) -> bool:

@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hypergrams._algebra.gf2 import Indices
-from hypergrams._base.errors import InputError
 from hypergrams._core.configuration import ConfigurationData, Weight, whole_if_possible
 from hypergrams._experiment.bell.eigenvalue import largest_eigenvalue
-from hypergrams._experiment.bell.group import Group
 from hypergrams._experiment.bell.terms import Terms
 from hypergrams._experiment.bell.tsirelson import MOST_SETTINGS, rounded_up, tsirelson
 from hypergrams._experiment.parties import warn_if_unnamed
@@ -25,11 +23,7 @@ class Quantum(NamedTuple):
 def of_terms(terms: Terms) -> Quantum:
     words, negative = terms.words[terms.measured], terms.negative[terms.measured]
     unit, constant = terms.listed.unit, terms.constant
-    try:
-        Group.generated(words, negative)
-    except InputError:  # No state has every term at 1.
-        pass
-    else:
+    if terms.group is not None:
         highest = whole_if_possible((int(terms.weights.sum()) + constant) * unit)
         return Quantum(highest, highest)
     value = largest_eigenvalue(

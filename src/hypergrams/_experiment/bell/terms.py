@@ -8,9 +8,11 @@ import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.words import Words
+from hypergrams._base.errors import InputError
 from hypergrams._core import json_form
 from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
 from hypergrams._core.hypergraph import Hypergraph, ParitySystem
+from hypergrams._experiment.bell.group import Group
 
 
 def letter_names(qubits: int) -> list[str]:
@@ -46,6 +48,14 @@ class Terms:
         """The coefficient of the identity, in units."""
         weights, negative = self.listed.system.context_weights(), self.negative
         return int(np.where(negative, -weights, weights)[self.words.is_identity()].sum())
+
+    @cached_property
+    def group(self) -> Group | None:
+        """What the terms generate; None if no state has them all at 1."""
+        try:
+            return Group.generated(self.words[self.measured], self.negative[self.measured])
+        except InputError:
+            return None
 
     def as_json(self) -> dict[str, Any]:
         """The configuration of its certificate."""

@@ -4,11 +4,14 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from hypergrams._base.errors import InputError, shorten
-from hypergrams._core.experiment import CIRCUIT_NAME
+from hypergrams._core.experiment import CIRCUIT_NAME, CREDIT
 from hypergrams._io.circuit_files import is_circuit
 from hypergrams._io.counts import tables
 from hypergrams._io.counts.outcomes import Entry, QiskitCounts, StimCounts, is_product
@@ -19,13 +22,13 @@ from hypergrams._io.request import Request
 from hypergrams._io.workbook import is_workbook
 
 _OUTCOME_KEYS = "counts", "samples", "outcomes", "memory"
-_NAME_KEYS = "context", "observables", "circuit", "name"
+_NAME_KEYS = "context", "observables", "circuit", "name", "question", "term", "word"
 _OTHER_STIM_FORMATS = ".b8", ".r8", ".ptb64", ".hits", ".dets"
 _NUMBERED = re.compile(r"(?!\.)\D*([0-9]+)")  # Not hidden, and ending in its only number.
 
 
-def read(path: PathLike) -> tuple[str, list[Entry]]:
-    """What messages call the counts, and what they say of each context."""
+def read(path: PathLike, noun: str) -> tuple[str, list[Entry]]:
+    """What messages call the counts, and what they say of each "context", "question" or "term"."""
     name = display_name(path)
     if path != "-" and os.path.isdir(path):  # noqa: PTH112 (Path raises on long text)
         return name, _folder(Path(path))
@@ -42,11 +45,13 @@ def read(path: PathLike) -> tuple[str, list[Entry]]:
             f"{name}: these are samples. Give the folder that holds one such file for each"
             " circuit, named after it."
         )
-    return name, tables.read(text, name)
+    return name, tables.read(text, name, noun)
 
 
 def from_data(data: Any, origin: str) -> list[Entry]:
-    """From a list in the order of the contexts, a mapping from their names, or Qiskit's result."""
+    """From a list in the order of the circuits, a mapping from their names, or Qiskit's result."""
+    if _is_cirq_result(data):
+        data = [data]
     if hasattr(data, "get_counts") and hasattr(data, "to_dict"):
         data = data.to_dict()
     _require_success(data, origin)
@@ -56,21 +61,24 @@ def from_data(data: Any, origin: str) -> list[Entry]:
         data = list(map(_qiskit_record, data["results"]))
     elif isinstance(data, Mapping):
         data = next((data[key] for key in _OUTCOME_KEYS if key in data), data)
-    pairs: Iterable[tuple[object, Any]]  # The name of a context or None, and its outcomes.
     if isinstance(data, Mapping):
         if any(isinstance(value, int | float) for value in data.values()):
             raise InputError(
                 f"{origin}: these are the counts of one circuit. Give a list with the counts of"
                 " each, in the order of the contexts."
             )
-        pairs = data.items()
-    elif isinstance(data, Iterable) and not isinstance(data, str | bytes):
-        pairs = (_record(item, f"{origin}, entry {k}") for k, item in enumerate(data, 1))
-    else:
-        raise InputError(
-            f"{origin}: counts come as a path, a list or a mapping, not as {shorten(repr(data))}."
-        )
-    return [Entry(f"{origin}, entry {k + 1}", *pair) for k, pair in enumerate(pairs)]
+        entries = (Entry(f"{origin}, entry {k}", *pair) for k, pair in enumerate(data.items(), 1))
+        return [
+            _cirq_entry(e.outcomes, e.place)._replace(name=e.name)
+            if _is_cirq_result(e.outcomes)
+            else e
+            for e in entries
+        ]
+    if isinstance(data, Iterable) and not isinstance(data, str | bytes):
+        return [_entry(item, f"{origin}, entry {k}") for k, item in enumerate(data, 1)]
+    raise InputError(
+        f"{origin}: counts come as a path, a list or a mapping, not as {shorten(repr(data))}."
+    )
 
 
 def _require_success(result: Any, place: str) -> None:
@@ -82,21 +90,54 @@ def _require_success(result: Any, place: str) -> None:
         )
 
 
-def _record(item: Any, place: str) -> tuple[object, Any]:
-    """The name of a context, if the item gives one, and its outcomes."""
+def _entry(item: Any, place: str) -> Entry:
+    """From an item of a list, which may give the name of its circuit."""
+    if isinstance(item, Entry):
+        return item._replace(place=place)
     _require_success(item, place)
     if hasattr(item, "join_data"):  # One result of a `SamplerV2`.
-        return _circuit_name(item.metadata.get("name"), item.metadata.get("circuit_metadata")), item
+        metadata = item.metadata
+        return _qiskit_entry(place, item, metadata.get("name"), metadata.get("circuit_metadata"))
+    if isinstance(item, list) and len(item) == 1 and _is_cirq_result(item[0]):
+        item = item[0]  # `run_batch` gives a list for each circuit.
+    if _is_cirq_result(item):
+        return _cirq_entry(item, place)
     if not isinstance(item, Mapping):
-        return None, item
+        return Entry(place, None, item)
     name = next((item[key] for key in _NAME_KEYS if key in item), None)
+    for first, second in tables.PLAYERS:
+        if name is None and first in item and second in item:
+            name = item[first], item[second]
     for key in _OUTCOME_KEYS:
         if key in item:
-            return name, item[key]
+            return Entry(place, name, item[key])
     if name is None:
-        return None, item
+        return Entry(place, None, item)
     by_product = {key: count for key, count in item.items() if is_product(key)}
-    return name, by_product or item
+    naming = {*_NAME_KEYS, *chain(*tables.PLAYERS)}
+    return Entry(place, name, by_product or {k: v for k, v in item.items() if k not in naming})
+
+
+def _is_cirq_result(item: object) -> bool:
+    return hasattr(item, "records") and hasattr(item, "repetitions")
+
+
+def _cirq_entry(result: Any, place: str) -> Entry:
+    """The keys of our circuits give the circuit and the bit. Other keys have no known order."""
+    keys, name = list(result.records), None
+    if len(keys) != 1 or CIRCUIT_NAME.match(keys[0]):
+        name = min(keys, default="").rpartition("_")[0]
+        numbered = [f"{name}_{bit}" for bit in range(len(keys))]
+        if not keys or set(keys) != set(numbered):
+            raise InputError(
+                f"{place}: a result of Cirq's has one key, or the keys NAME_0, NAME_1, ... for its"
+                f" bits in their order; not '{shorten(', '.join(keys))}'."
+            )
+        keys, name = numbered, name if CIRCUIT_NAME.match(name) else None
+    if not result.repetitions:
+        raise InputError(f"{place}: there are no shots.")
+    columns = [result.records[key].reshape(result.repetitions, -1) for key in keys]
+    return Entry(place, name, np.hstack(columns))
 
 
 def _qiskit_record(run: Any) -> Any:
@@ -109,13 +150,15 @@ def _qiskit_record(run: Any) -> Any:
         counts = QiskitCounts(counts)
         if isinstance(header.get("memory_slots"), int):
             counts.width = header["memory_slots"]
-    return {"name": _circuit_name(header.get("name"), header.get("metadata")), "counts": counts}
+    return _qiskit_entry("", counts, header.get("name"), header.get("metadata"))
 
 
-def _circuit_name(name: object, metadata: object) -> str | None:
-    """The name that `circuits` gave a circuit, if the result has kept it."""
-    names = [name, metadata.get("name") if isinstance(metadata, Mapping) else None]
-    return next((n for n in names if isinstance(n, str) and CIRCUIT_NAME.match(n)), None)
+def _qiskit_entry(place: str, outcomes: Any, name: object, metadata: object) -> Entry:
+    """With the name and the title that `circuits` gave the circuit, if the result has kept them."""
+    kept = metadata if isinstance(metadata, Mapping) else {}
+    ours = [n for n in (name, kept.get("name")) if isinstance(n, str) and CIRCUIT_NAME.match(n)]
+    title = str(kept.get("title"))
+    return Entry(place, ours[0] if ours else None, outcomes, title if CREDIT in title else None)
 
 
 def _folder(folder: Path) -> list[Entry]:
@@ -148,7 +191,7 @@ def _outcomes(path: Path) -> Any:
     if text.startswith(("{", "[")) or literal.is_literal(text):
         data = _parse(text, str(path))
         if not (isinstance(data, Mapping) and isinstance(data.get("results"), list)):
-            return _record(data, str(path))[1]
+            return _entry(data, str(path)).outcomes
         if len(entries := from_data(data, str(path))) != 1:
             raise InputError(f"{path}: in a folder, each result is that of one circuit.")
         return entries[0].outcomes

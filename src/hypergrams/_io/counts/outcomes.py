@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -22,16 +22,21 @@ _PRODUCT = re.compile(
 # The headings or keys of a mean product, and of its standard error.
 MEAN = re.compile(r"mean(?:[ _]\w+)?|average|expectation(?:[ _]value)?|correlat(?:or|ion)|value")
 ERROR = re.compile(r"(?:standard[ _]|std[ _]?)?err(?:or)?|std|sem|sigma|uncertainty|±")
+RATE = re.compile(r"won|win[ _]?(?:rate|probability)|rate")  # The share of a question that was won.
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]{1,9}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?")
 _MOST_SHOTS = 10**18
 
 
 class Entry(NamedTuple):
-    """What the counts say of one context. Without a `name`, its position tells which."""
+    """What the counts say of one circuit. Without a `name`, its position tells which.
+
+    `title` is that of the circuit, if the result has kept it.
+    """
 
     place: str
     name: object
     outcomes: Any
+    title: str | None = None
 
 
 class Products(NamedTuple):
@@ -57,26 +62,38 @@ class StimCounts(dict[Any, Any]):
 
 
 class Mean(NamedTuple):
-    """The mean product of a context, and its standard error."""
+    """A mean product or a rate, and any standard error."""
 
     value: Fraction
-    error: float
+    error: float | None
 
 
 def mean(outcomes: Any) -> Mean | None:
-    """The mean and its error, if the outcomes give those in place of counts."""
+    """The mean product, if the outcomes give that in place of counts."""
+    return _figure(outcomes, MEAN, "mean product", least=-1)
+
+
+def rate(outcomes: Any) -> Mean | None:
+    """Likewise, the share of a question that was won."""
+    return _figure(outcomes, RATE, "rate", least=0)
+
+
+def _figure(outcomes: Any, heading: re.Pattern[str], noun: str, least: int) -> Mean | None:
     if not isinstance(outcomes, Mapping):
         return None
     means, errors = (
-        [k for k in outcomes if kind.fullmatch(str(k).lower())] for kind in (MEAN, ERROR)
+        [k for k in outcomes if kind.fullmatch(str(k).lower())] for kind in (heading, ERROR)
     )
     if not means:
         return None
-    if len(means) > 1 or len(errors) != 1:
-        raise InputError('a mean comes with its standard error, under "mean" and "error".')
-    value, error = _decimal(outcomes[means[0]]), _decimal(outcomes[errors[0]])
-    if value is None or not -1 <= value <= 1:
-        raise InputError(f"a mean product is from -1 to 1, not '{shorten(outcomes[means[0]])}'.")
+    if len(means) > 1 or len(errors) > 1 or (not errors and len(outcomes) > 1):
+        raise InputError(f'a {noun} comes alone, or with its standard error under "error".')
+    value = _decimal(outcomes[means[0]])
+    if value is None or not least <= value <= 1:
+        raise InputError(f"a {noun} is from {least} to 1, not '{shorten(outcomes[means[0]])}'.")
+    if not errors:
+        return Mean(value, None)
+    error = _decimal(outcomes[errors[0]])
     if error is None or not 0 <= error <= 2:
         raise InputError(f"an error is from 0 to 2, not '{shorten(outcomes[errors[0]])}'.")
     return Mean(value, float(error))
@@ -88,15 +105,15 @@ def _decimal(value: object) -> Fraction | None:
     return Fraction(text) if _DECIMAL.fullmatch(text) else None
 
 
-def products(outcomes: Any, size: int) -> Products:
-    """Count the products in the outcomes of a context of `size` observables."""
+def products(outcomes: Any, size: int, unused: Collection[int] = ()) -> Products:
+    """Count the products in shots of `size` bits, without those at `unused` from the left."""
     if isinstance(outcomes, Mapping) and not outcomes:
         raise InputError("there are no shots.")
     if isinstance(outcomes, QiskitCounts) and outcomes.width is not None:
         size = size if outcomes.width != 1 else 1
         check_width(outcomes.width, size, "each outcome has")
     count = _from_counts if isinstance(outcomes, Mapping) else _from_samples
-    found = count(outcomes, size)
+    found = count(outcomes, size, unused)
     if found.plus + found.minus == 0:
         raise InputError("there are no shots.")
     return found
@@ -179,7 +196,7 @@ def _product(key: object) -> re.Match[str] | None:
     return _PRODUCT.fullmatch(re.sub(f"[{MINUS_SIGNS}]", "-", text))
 
 
-def _from_counts(counts: Mapping[Any, Any], size: int) -> Products:
+def _from_counts(counts: Mapping[Any, Any], size: int, unused: Collection[int]) -> Products:
     if any(map(is_product, counts)):
         signed = [(is_minus(key), whole_count(count)) for key, count in counts.items()]
         minus = sum(count for is_negative, count in signed if is_negative)
@@ -187,8 +204,9 @@ def _from_counts(counts: Mapping[Any, Any], size: int) -> Products:
     # A shot may be a single bit, the parity of the outcomes.
     is_parity = all(key in ("0", "1") for key in counts) and not getattr(counts, "width", None)
     shots = patterns(counts, 1 if is_parity else size)
-    minus = sum(count for bits, count in shots.items() if bits.count("1") % 2)
     width = len(next(iter(shots)))
+    used = [k for k in range(width) if width == 1 or k not in unused]
+    minus = sum(count for bits, count in shots.items() if sum(bits[k] == "1" for k in used) % 2)
     ones = [sum(count for bits, count in shots.items() if bits[k] == "1") for k in range(width)]
     return Products(shots.total() - minus, minus, True, ones)
 
@@ -208,9 +226,10 @@ def _bits(key: object, size: int) -> str:
     return bits
 
 
-def _from_samples(samples: Any, size: int) -> Products:
+def _from_samples(samples: Any, size: int, unused: Collection[int]) -> Products:
     table = _table(samples, size, or_parity=True)
-    minus = int(np.count_nonzero(np.count_nonzero(table, axis=1) % 2))
+    used = table if table.shape[1] == 1 else np.delete(table, list(unused), axis=1)
+    minus = int(np.count_nonzero(np.count_nonzero(used, axis=1) % 2))
     return Products(len(table) - minus, minus, True, np.count_nonzero(table, axis=0).tolist())
 
 
@@ -235,6 +254,6 @@ def _table(samples: Any, size: int, *, or_parity: bool = False) -> NDArray[Any]:
 def check_width(bits: int, size: int, subject: str) -> None:
     if bits != size:
         raise InputError(
-            f"{subject} {counted(bits, 'bit')}, and its context needs {size}: one for each"
-            " observable, and no other measurement."
+            f"{subject} {counted(bits, 'bit')}, and its circuit gives {size}: one for each"
+            " observable, or for each qubit where those are read, and no other measurement."
         )
