@@ -58,7 +58,7 @@ nav:
       - docs/optima.md
       - docs/classifying.md
       - docs/checking.md
-      - docs/planning.md
+      - docs/experiments.md
       - docs/citing.md
       - docs/search.md
       - docs/cluster.md
@@ -72,7 +72,7 @@ nav:
       - docs/python-api.md
       - docs/formats.md
       - docs/pictures.md
-      - docs/experiments.md
+      - docs/games.md
       - docs/certificates.md
       - docs/certificate-format.md
       - docs/references.md

@@ -38,7 +38,7 @@ class Plan:
 
     >>> square = plan("square", gate_error=0.01, readout_error=0.02)
     >>> round(square.expected, 2), square.bound, square.shots
-    (5.13, 4, 0)
+    (5.05, 4, 462)
     """
 
     source: str | None
@@ -78,6 +78,9 @@ def plan(
         sigmas: The significance that `score` should report.
         time_limit: With `seed`, `threads`, `save`, `start` and `monitor`, as for `degree`. It is
             for the classical bound.
+
+    >>> plan("square", kind="two-contexts", gate_error=0.05, readout_error=0.02).shots is None
+    True
     """
     solving = Settings(
         time_limit=time_limit, seed=seed, threads=threads, save=save, start=start, monitor=monitor

@@ -4,12 +4,13 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from hypergrams._base.wording import digits
 from hypergrams._io import quoting
 
-Cell = int | Fraction | str | None
+Cell = int | Fraction | Decimal | str | None
 LATEX_END = "\\end{tabular}\n"
 
 

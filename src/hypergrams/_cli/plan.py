@@ -1,6 +1,7 @@
 """`hypergrams plan`."""
 
 from dataclasses import asdict
+from decimal import Decimal
 from functools import partial
 from typing import Annotated, Any
 
@@ -63,5 +64,5 @@ def command(
 
 
 def _row(found: Plan, never: str | None) -> list[Cell]:
-    gates = f"{found.two_qubit_gates:.1f}"
-    return [found.source, f"{found.expected:.4f}", found.bound, gates, found.shots or never]
+    expected, gates = Decimal(f"{found.expected:.4f}"), Decimal(f"{found.two_qubit_gates:.1f}")
+    return [found.source, expected, found.bound, gates, found.shots or never]
