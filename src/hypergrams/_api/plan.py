@@ -79,7 +79,7 @@ def plan(
         time_limit: With `seed`, `threads`, `save`, `start` and `monitor`, as for `degree`. It is
             for the classical bound.
 
-    >>> plan("square", kind="two-contexts", gate_error=0.05, readout_error=0.02).shots is None
+    >>> plan("square", kind="two-contexts", gate_error=0.05, readout_error=0.05).shots is None
     True
     """
     solving = Settings(
