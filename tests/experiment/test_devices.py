@@ -281,3 +281,21 @@ def test_the_cheapest_labelling_is_written_with_its_weights():
     outcome = cli("label", "in.csv", "--weights", "w", "--cheapest", "-o", "out.json", "--json")
     assert json.loads(outcome.out)["letters"] == 28
     assert hg.load("out.json", weights="weights").weights == (1, 2, 3, 4, 5, 6)
+
+
+def test_a_lone_outcome_1_follows_the_convention_of_its_file():
+    assert hg.score("square", [{"1": 995, "-1": 5}] * 5 + [{"1": 1000}]).chi == 3.95
+    assert hg.score("square", [{"0": 995, "1": 5}] * 5 + [{"1": 1000}]).chi == 5.95
+    for others in [{"1": 9}] * 5, [{"0": 9}] * 4 + [{"-1": 9}]:
+        with pytest.raises(hg.InputError, match="may be the product"):
+            hg.score("square", [*others, {"1": 9}])
+
+
+def test_a_score_above_the_quantum_bound_is_doubted():
+    with pytest.warns(hg.InputWarning, match="the most in quantum theory"):
+        hg.score("chsh", [{"+": 950, "-": 50}] * 3 + [{"+": 50, "-": 950}], kind="bell")
+
+
+@pytest.mark.parametrize("name", ["ring:5", "mermin:3"])
+def test_the_name_of_a_bell_sum_asks_for_its_kind(name):
+    assert "add --kind bell" in cli("circuits", name, "-o", "run").err

@@ -41,6 +41,10 @@ def read_inequality(
         raise
 
 
+def is_bell_name(source: Any) -> bool:
+    return _is_name(source, is_inequality_name) or _is_name(source, graphs.is_graph_name)
+
+
 def named_settings(source: Any) -> ParityConfiguration | None:
     """The parity system of a named inequality, if its variables are settings."""
     if not _is_name(source, is_inequality_name):

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from hypergrams._api.bell import DEFAULT_SECONDS as BELL_SECONDS
 from hypergrams._api.bell import Bell, Subject, classical_bound, subject_of_bell
-from hypergrams._api.bell_source import read_inequality
+from hypergrams._api.bell_source import is_bell_name, read_inequality
 from hypergrams._api.configuration import Configuration, unwrap_configuration
 from hypergrams._api.degree import result_for
 from hypergrams._api.game import Game, GameQuestion, checked_chance, game_for, without_run
@@ -111,7 +111,14 @@ class Design:
     @cached_property
     def _loaded(self) -> Configuration:
         source = self.source.configuration if isinstance(self.source, Game) else self.source
-        return configuration_of(source, **self.reading)
+        try:
+            return configuration_of(source, **self.reading)
+        except InputError:
+            if is_bell_name(source):
+                raise InputError(
+                    f"{source} is a Bell sum, so add {option('kind', 'bell')}."
+                ) from None
+            raise
 
     @cached_property
     def _rules(self) -> TwoContexts:

@@ -16,6 +16,10 @@ from hypergrams._cli.text import paragraphs, table
 
 _COLLISIONS_SHOWN = 8
 _CHEAPEST_HELP = "Search for the fewest letters in all the contexts, and so the fewest gates."
+_WRITTEN = (
+    "Wrote {}. Its words have no minus signs, and its contexts have signs of their own, so give"
+    " that file to both circuits and score."
+)
 
 
 def command(
@@ -44,7 +48,7 @@ def command(
         print(to_json({"assignable": True, **data}))
     elif cheapest:
         summary = f"{labelling.letters} letters in all the contexts, on {qubits}: the fewest found."
-        print(paragraphs(summary, words))
+        print(paragraphs(summary, words, _WRITTEN.format(output) if output else ""))
     elif getattr(subject, "words", ()) is None:
         print(paragraphs(f"These words on {qubits} satisfy every equation.", words))
     else:

@@ -18,6 +18,7 @@ from hypergrams._experiment.device.questions import GameTest
 from hypergrams._experiment.device.signalling import Marginal
 
 _FAR_MORE_OFTEN = Fraction(1, 10)  # A difference between two chances to win.
+_TOO_MANY_ERRORS = 3  # Standard errors, above the quantum bound.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,6 +153,11 @@ def _from_shares(
     elif len(variances) == len(shares):
         terms = zip(_weights(experiment), variances, strict=True)
         error = math.sqrt(math.fsum(w**2 * v for w, v in terms)) * float(experiment.step)
+    if quantum is not None and chi - quantum > _TOO_MANY_ERRORS * (error or 0):
+        warn(
+            f"The score {float(chi):.4f} is above {float(quantum):.4f}, which is the most in"
+            " quantum theory. Check the signs, and that these are the counts of this experiment."
+        )
     return Score(
         chi=float(chi),
         standard_error=error,

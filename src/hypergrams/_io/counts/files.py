@@ -65,7 +65,12 @@ def from_data(data: Any, origin: str) -> list[Entry]:
         if any(isinstance(value, int | float) for value in data.values()):
             raise InputError(
                 f"{origin}: these are the counts of one circuit. Give a list with the counts of"
-                " each, in the order of the contexts."
+                ' each, in the order of the contexts. A mean is written {"mean": 0.9}.'
+            )
+        if "__type__" in data:
+            raise InputError(
+                f"{origin}: this is from Qiskit's RuntimeEncoder. Load it with RuntimeDecoder, and"
+                " give the result to `score` in Python."
             )
         entries = (Entry(f"{origin}, entry {k}", *pair) for k, pair in enumerate(data.items(), 1))
         return [

@@ -90,7 +90,9 @@ def _figure(outcomes: Any, heading: re.Pattern[str], noun: str, least: int) -> M
         raise InputError(f'a {noun} comes alone, or with its standard error under "error".')
     value = _decimal(outcomes[means[0]])
     if value is None or not least <= value <= 1:
-        raise InputError(f"a {noun} is from {least} to 1, not '{shorten(outcomes[means[0]])}'.")
+        raise InputError(
+            f"a {noun} is a plain number from {least} to 1, not '{shorten(outcomes[means[0]])}'."
+        )
     if not errors:
         return Mean(value, None)
     error = _decimal(outcomes[errors[0]])
@@ -162,6 +164,32 @@ def unwrapped(outcomes: Any) -> Any:
     if isinstance(outcomes, list | tuple) and all(isinstance(shot, str) for shot in outcomes):
         return Counter(outcomes)
     return outcomes
+
+
+def with_lone_ones_settled(entries: list[Entry]) -> list[Entry]:
+    """An outcome 1 with no other beside it is the product +1, or the bit for -1.
+
+    The other entries tell which, since one file has one convention.
+    """
+    counts = [entry.outcomes if isinstance(entry.outcomes, Mapping) else {} for entry in entries]
+    lone = [
+        k
+        for k, own in enumerate(counts)
+        if list(own) == ["1"] and not isinstance(own, QiskitCounts | StimCounts)
+    ]
+    if not lone:
+        return entries
+    keys = {str(key) for own in counts for key in own} - {"1"}
+    has_products = any(map(is_product, keys))
+    if has_products == any(re.fullmatch("[01 ]+", key) for key in keys):
+        raise InputError(
+            f"{entries[lone[0]].place}: the outcome '1' may be the product +1, or the bit that"
+            " stands for -1. Write '+1', or add the outcome '0' with a count of 0."
+        )
+    settled = list(entries)
+    for k in lone if has_products else ():
+        settled[k] = entries[k]._replace(outcomes={"+": counts[k]["1"]})
+    return settled
 
 
 def is_product(key: object) -> bool:
