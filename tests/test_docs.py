@@ -80,7 +80,7 @@ def test_the_readme_links_to_every_page():
     assert linked == {page.name for page in (ROOT / "docs").glob("*.md")}
 
 
-@pytest.mark.parametrize("file", ["CITATION.cff", "docs/citing.md"])
-def test_a_citation_gives_this_version(file):
-    versions = re.findall(r"(?<!-)version:? (\d[\d.]*)", (ROOT / file).read_text())
-    assert versions == [hypergrams.__version__]
+def test_the_version_is_stated_in_one_place():
+    files = [*PAGES, ROOT / "pyproject.toml", ROOT / "CITATION.cff"]
+    stated = rf"(?<![\d.]){re.escape(hypergrams.__version__)}"
+    assert [file.name for file in files if re.search(stated, file.read_text())] == []

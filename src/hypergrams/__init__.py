@@ -5,7 +5,7 @@
 
 import lazy_loader as _lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Each name is imported on first use, so that the command starts quickly.
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

@@ -53,8 +53,6 @@ def test_its_finds_are_recognised_when_they_are_met_again():
 def test_the_stopped_search_resumes_from_every_stored_step(monkeypatch):
     from hypergrams._explore import store
 
-    # Only the version that stored a step reads it back.
-    monkeypatch.setattr(store, "_release", lambda: "0.1.0")
     replayed = []
     read_outcome = store.Store.outcome
 

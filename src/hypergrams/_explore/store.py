@@ -6,8 +6,6 @@ import sqlite3
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from importlib import metadata
 from typing import Any
 
 from hypergrams._base.errors import InputError, StoppedError, shorten
@@ -45,21 +43,17 @@ _WRITE_STEP = "INSERT OR REPLACE INTO steps VALUES (?, ?)"
 _JSON_KEYS = {"candidates": "hopes", "members": "_members"}
 _MOST_WAIT_SECONDS = 600.0
 _QUIET_WAIT_SECONDS = 1.0
+# Change this only in a release that runs a step otherwise, since older steps are then run again.
+_STEPS_SINCE = b"0.1.0"
 
 
 def step_key(identity: tuple[object, ...]) -> bytes:
-    """A digest of the identity and the release, since another release may run a step otherwise."""
-    digest = hashlib.sha256(_release().encode())
+    digest = hashlib.sha256(_STEPS_SINCE)
     for part in identity:
         data = part if isinstance(part, bytes) else repr(part).encode()
         digest.update(len(data).to_bytes(8))
         digest.update(data)
     return digest.digest()
-
-
-@cache
-def _release() -> str:
-    return metadata.version("hypergrams")
 
 
 class Store:
