@@ -29,7 +29,7 @@ plugins:
         python:
           paths: [src]
           options:
-            extensions: [scripts/fence_examples.py]
+            extensions: [scripts/reference.py]
             heading_level: 3
             show_root_heading: true
             show_root_full_path: false
@@ -55,11 +55,11 @@ nav:
       - docs/glossary.md
   - How to:
       - docs/bounding.md
+      - docs/certificates.md
       - docs/optima.md
       - docs/classifying.md
-      - docs/checking.md
+      - docs/games.md
       - docs/experiments.md
-      - docs/citing.md
       - docs/search.md
       - docs/cluster.md
       - docs/qontextium.md
@@ -72,13 +72,10 @@ nav:
       - docs/python-api.md
       - docs/formats.md
       - docs/pictures.md
-      - docs/games.md
-      - docs/certificates.md
       - docs/certificate-format.md
       - docs/references.md
   - How it works:
       - docs/methods.md
-      - docs/operator-search.md
       - docs/lower-bounds.md
       - docs/census.md
       - docs/architecture.md

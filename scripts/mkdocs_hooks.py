@@ -1,4 +1,4 @@
-"""What mkdocs.yml cannot say: the files that the site holds, and the public names."""
+"""What mkdocs.yml cannot say: the files that the site holds, the public names, and its search."""
 
 import re
 from pathlib import Path
@@ -43,3 +43,11 @@ def on_page_markdown(markdown: str, **_: object) -> str:
     """Ask mkdocstrings for each public name. It cannot list them, as they are imported lazily."""
     directives = [f"::: hypergrams.{name}" for name in sorted(hypergrams.__all__, key=str.lower)]
     return markdown.replace("<!-- the public names -->", "\n\n".join(directives))
+
+
+def on_post_build(config: MkDocsConfig) -> None:
+    """Replace the search with one that also works from a folder."""
+    folder = Path(config.site_dir, "search")
+    index = (folder / "search_index.json").read_text()
+    (folder / "search_index.js").write_text(f"window.searchIndex = {index};")
+    (folder / "main.js").write_text((ROOT / "scripts" / "site_search.js").read_text())

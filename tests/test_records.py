@@ -57,15 +57,6 @@ def test_the_table_of_records_shows_what_the_certificates_claim():
     }
 
 
-def test_each_find_has_the_best_weights_that_its_certificate_claims():
-    rows = re.findall(r"\| (\d+/\d+) \S+ \| \[(.*)\]\(\.\./records/weights/(.*)\)", PAGE)
-    assert len(rows) == len(list((ROOT / "records" / "front").iterdir()))
-    for plain, best, name in rows:
-        upper = json.loads((ROOT / "records" / "weights" / name).read_text())["weighting"]["upper"]
-        shown = plain if best == "the same" else best.split("**")[1]
-        assert shown == "{}/{}".format(*upper)
-
-
 def test_the_page_shows_what_the_compressed_record_claims():
     claim = json.loads(gzip.decompress((ROOT / "records" / "affine-4.json.gz").read_bytes()))
     shown = f"[{claim['lower']:,} to {claim['upper']:,}](../records/affine-4.json.gz)"

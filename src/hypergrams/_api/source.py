@@ -60,7 +60,7 @@ def load(
             the weights, as integers, decimals or fractions. The degree is then the least total
             weight that an assignment violates.
 
-    Every function that takes a source takes these five options too.
+    The functions that take a source take these five options too; `bell`, only the last two.
 
     >>> load("XX YY ZZ\\nxi, ix, xx").signs
     (-1, 1)

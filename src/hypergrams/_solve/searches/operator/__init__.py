@@ -6,7 +6,7 @@ Here f is an assignment, P_v is the word at the point v, and A has size D = 2^n 
 Flipping signs alone gets stuck in local optima. Good assignments are the signs of the Pauli
 expectations of a state, so the search keeps a *pool* of good states for each space of points. A
 *trial* makes a new state from them by a *move*, improves it by gradient ascent, takes its signs,
-and improves those by *sweeps* over all the points. See docs/operator-search.md.
+and improves those by *sweeps* over all the points. See docs/methods.md.
 
 The weights, rates and thresholds in this package are heuristic. They decide how soon a good
 assignment is found, and never its count of violated lines, which the caller makes exactly.
