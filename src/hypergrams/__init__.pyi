@@ -20,8 +20,8 @@ from ._api.draw import Picture as Picture
 from ._api.draw import draw as draw
 from ._api.finds import Find as Find
 from ._api.finds import Findings as Findings
-from ._api.game import Game as Game
 from ._api.game import game as game
+from ._api.game_value import Game as Game
 from ._api.hypergram import Hypergram as Hypergram
 from ._api.inequality import Inequality as Inequality
 from ._api.inequality import inequality as inequality

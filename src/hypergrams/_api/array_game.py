@@ -4,7 +4,8 @@ from typing import Any
 
 from hypergrams._api.configuration import Configuration, wrap_configuration
 from hypergrams._api.degree_question import SystemQuestion
-from hypergrams._api.game import LONGER_SECONDS, Game, result_of
+from hypergrams._api.game import LONGER_SECONDS
+from hypergrams._api.game_value import Game, result_of
 from hypergrams._api.run import Settings, run
 from hypergrams._base.monitor import Monitor, Progress
 from hypergrams._core.result import Bounds

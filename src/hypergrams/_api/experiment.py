@@ -12,8 +12,10 @@ from hypergrams._api.bell import Bell, Subject, classical_bound, subject_of_bell
 from hypergrams._api.bell_source import is_bell_name, read_inequality
 from hypergrams._api.configuration import Configuration, unwrap_configuration
 from hypergrams._api.degree import result_for
-from hypergrams._api.game import Game, GameQuestion, checked_chance, game_for, without_run
+from hypergrams._api.game import checked_chance, game_for, without_run
 from hypergrams._api.game import default_seconds as game_seconds
+from hypergrams._api.game_question import GameQuestion
+from hypergrams._api.game_value import Game
 from hypergrams._api.result import Result
 from hypergrams._api.run import Settings
 from hypergrams._api.source import Source, configuration_of, refuse_options

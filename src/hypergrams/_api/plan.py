@@ -6,7 +6,8 @@ from numbers import Real
 
 from hypergrams._api.bell import Bell
 from hypergrams._api.experiment import Kind, Tested, checked_noise, design_of
-from hypergrams._api.game import Chance, Game
+from hypergrams._api.game import Chance
+from hypergrams._api.game_value import Game
 from hypergrams._api.result import Result
 from hypergrams._api.run import Settings
 from hypergrams._api.source import Source, Weights

@@ -13,7 +13,8 @@ from hypergrams._api.configuration import (
     unwrap_configuration,
     wrap_configuration,
 )
-from hypergrams._api.game import NOT_THE_GAME, Chance, Kind, checked_chance
+from hypergrams._api.game import NOT_THE_GAME, Chance, checked_chance
+from hypergrams._api.game_value import Kind
 from hypergrams._api.source import Source, Weights, load, refuse_options
 from hypergrams._base.errors import CertificateError, InputError
 from hypergrams._base.wording import option

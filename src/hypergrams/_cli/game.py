@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from hypergrams._api.game import Game, Strategy, default_seconds, game, load_game, may_mean_xor
+from hypergrams._api.game import default_seconds, game, load_game, may_mean_xor
+from hypergrams._api.game_value import Game, Strategy
 from hypergrams._base.wording import counted
 from hypergrams._cli.console import tell, to_json
 from hypergrams._cli.options import GameKind, Json, Reading, SameContext, Source

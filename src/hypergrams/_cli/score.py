@@ -10,7 +10,8 @@ from typer import Argument, Option
 from hypergrams import Score
 from hypergrams._api.bell import Bell, load_bell
 from hypergrams._api.experiment import default_seconds
-from hypergrams._api.game import Game, load_game
+from hypergrams._api.game import load_game
+from hypergrams._api.game_value import Game
 from hypergrams._api.result import Result
 from hypergrams._api.score import SIGNALLING_LEVEL, bounds_behind, score
 from hypergrams._base.errors import InputError
