@@ -40,6 +40,10 @@ def kinds_in(argument):
 def test_each_prover_alone_gives_a_bound_that_verifies(name, examples):
     # These two rest on the bounds of parts, which they cannot prove themselves.
     chosen = {name, "exhaustion"} if name in ("averaging", "product") else {name}
+    if name == "leaving":
+        examples = [(hg.load("elliptic:3", complement=True), 54)]
+    if name == "planes":
+        examples = [(hg.load("affine:3"), 252)]
     for number, (source, degree) in enumerate(examples):
         path = Path(f"{number}.json")
         result = hg.degree(source, provers=chosen, steps=30, certificate=path)

@@ -19,6 +19,8 @@ KINDS = {
     "responses": "responses",
     "spectrum": "geometry",
     "averaging": "geometry",
+    "leaving": "families",
+    "planes": "families",
     "packing": "combining",
     "product": "combining",
     "branching": "combining",

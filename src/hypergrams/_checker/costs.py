@@ -40,6 +40,11 @@ def contexts(count: int, members: int) -> Cost:
     return Cost("handling the contexts", 5_000 + 1_500 * count + 350 * members, 2 * size, size)
 
 
+def scan(count: int) -> Cost:
+    """One test of each of some short contexts."""
+    return Cost("sorting out the contexts", 5_000 + 150 * count)
+
+
 def part(count: int, members: int, limbs: int) -> Cost:
     size = 80 * count + (40 + 8 * limbs) * members
     return Cost("taking a part", 20_000 + 1_000 * count + (200 + limbs) * members, 2 * size, size)

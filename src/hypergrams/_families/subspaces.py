@@ -26,6 +26,10 @@ def count_subspaces(qubits: int, dimension: int) -> int:
     return prod(4 ** (qubits - i) - 1 for i in ranks) // prod(2 ** (i + 1) - 1 for i in ranks)
 
 
+def count_affine_planes(qubits: int) -> int:
+    return 7 * count_subspaces(qubits, 2)
+
+
 def subspaces(qubits: int, dimension: int) -> ConfigurationData:
     """A context for each totally isotropic subspace of this dimension."""
     if dimension == 1:
@@ -37,7 +41,7 @@ def subspaces(qubits: int, dimension: int) -> ConfigurationData:
 
 def affine_planes(qubits: int) -> ConfigurationData:
     """Each plane without each of its seven lines."""
-    count = 7 * count_subspaces(qubits, 2)
+    count = count_affine_planes(qubits)
     require_listable(count, 4 * count)
     # In a plane, a line is where a non-zero linear form vanishes.
     off_a_line = [[k for k in range(8) if (k & form).bit_count() & 1] for form in range(1, 8)]

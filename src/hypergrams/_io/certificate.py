@@ -47,7 +47,8 @@ def write(evidence: dict[str, Any], bounds: Bounds, path: PathLike) -> None:
 
 def _version(data: dict[str, Any]) -> int:
     configuration, argument = data["configuration"], data["argument"]
-    if configuration.get("identity", 0) < 0 or _has_kind(argument, "responses"):
+    has_new_kind = any(_has_kind(argument, kind) for kind in ("responses", "leaving", "planes"))
+    if configuration.get("identity", 0) < 0 or has_new_kind:
         return 3
     return 2 if configuration.keys() & {"weights", "bell"} or _has_kind(argument, "squares") else 1
 

@@ -65,6 +65,16 @@ class Problem:
         complete = self.geometry is not None and self.geometry.count == self.contexts
         return self.geometry if complete else None
 
+    @cached_property
+    def plane_points(self) -> LineSet | None:
+        """The points, if the contexts are affine planes among them: four to each, unweighted."""
+        words = self.words
+        if words is None or self.weights is not None or self.original.has_only_triples:
+            return None
+        if words.qubits > IMPLIED_QUBITS or (self.original.system.sizes != 4).any():
+            return None
+        return LineSet(words.qubits, words.points()) if words.are_points() else None
+
     @property
     def is_polar_space(self) -> bool:
         """Whether the contexts are all the lines of W_n or of a quadric."""

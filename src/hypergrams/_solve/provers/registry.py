@@ -51,6 +51,15 @@ def _lines(task: Task) -> bool:
     return task.problem.geometry is not None
 
 
+def _some_lines(task: Task) -> bool:
+    """Whether they are such lines, but not all those among the points."""
+    return _lines(task) and task.problem.lines is None
+
+
+def _planes(task: Task) -> bool:
+    return task.problem.plane_points is not None
+
+
 def _may_be_product(task: Task) -> bool:
     return not _lines(task) and task.problem.weights is None
 
@@ -90,6 +99,8 @@ def _not_branched(task: Task) -> bool:
 PROVERS = (
     Prover("exhaustion", Stage.AT_ONCE, _always, "exhaustion:prove_small"),
     Prover("spectrum", Stage.AT_ONCE, _lines, "spectrum:prove"),
+    Prover("leaving", Stage.AT_ONCE, _some_lines, "families:prove_leaving"),
+    Prover("planes", Stage.AT_ONCE, _planes, "families:prove_planes"),
     Prover("parity", Stage.AT_ONCE, _nothing_proved, "parity:prove"),
     Prover("averaging", Stage.AT_ONCE, _small_polar_space, "averaging:prove"),
     Prover("product", Stage.AT_ONCE, _may_be_product, "product:prove"),
