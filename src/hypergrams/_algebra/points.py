@@ -50,3 +50,13 @@ def negative_lines(qubits: int, first: Indices, second: Indices) -> Bits:
     phase = product_phase(first >> qubits, first & z_mask, second >> qubits, second & z_mask)
     result: Bits = phase == 2
     return result
+
+
+def transvected(qubits: int, points: Indices, words: Indices) -> tuple[Indices, Bits]:
+    """The images of points under the transvections at words, and which images are negated.
+
+    The transvection at W takes P to i W P if they anticommute, and fixes P if not.
+    """
+    moved = anticommute(qubits, points, words)
+    phase = product_phase(*np.divmod(words, 2**qubits), *np.divmod(points, 2**qubits))
+    return points ^ (moved * words), moved & (phase == 1)

@@ -11,8 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._algebra.points import anticommute
-from hypergrams._algebra.words import product_phase
+from hypergrams._algebra.points import transvected
 from hypergrams._base.running import ShouldStop
 from hypergrams._core.lines import LineSet
 from hypergrams._solve.searches.interface import Annealed
@@ -34,14 +33,12 @@ class Transvections:
         """Some of those that keep the points; None if too few do."""
         qubits, points = geometry.qubits, geometry.points[:, None].astype(np.int64)
         words = 1 + rng.permutation(4**qubits - 1)[:_MOST_TRANSVECTIONS]
-        moved = anticommute(qubits, points, words)
-        sources = geometry.index[points ^ (moved * words)]
-        z_mask = (1 << qubits) - 1
-        phases = product_phase(words >> qubits, words & z_mask, points >> qubits, points & z_mask)
+        images, negated = transvected(qubits, points, words)
+        sources = geometry.index[images]
         kept = (sources >= 0).all(axis=0)
         if kept.sum() < SIZE:
             return None
-        return Transvections(sources[:, kept], (moved & (phases == 1))[:, kept])
+        return Transvections(sources[:, kept], negated[:, kept])
 
     def images(self, minus: Bits) -> Bits:
         """A column for each transvection."""

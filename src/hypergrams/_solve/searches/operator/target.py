@@ -3,8 +3,7 @@
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits
-from hypergrams._algebra.points import anticommute
-from hypergrams._algebra.words import product_phase
+from hypergrams._algebra.points import transvected
 from hypergrams._core.lines import LineSet
 from hypergrams._solve.searches.operator.spaces import LineSpace
 from hypergrams._solve.searches.operator.tables import negated_in_table
@@ -20,13 +19,11 @@ class Target:
     def __init__(self, lines: LineSet) -> None:
         qubits, points = lines.qubits, lines.points
         self.space = LineSpace(lines.kind or "subset", qubits)
-        # The transvection at the word W takes P to i W P if they anticommute, and fixes P if not.
-        # At the sum of two base points it swaps their quadrics, here the caller's and the standard.
+        # The transvection at the sum of two base points swaps their quadrics, here the caller's and
+        # the standard.
         word = np.array([(lines.base or 0) ^ self.space.base])
-        moved = anticommute(qubits, points, word)
-        phase = product_phase(*np.divmod(word, 2**qubits), *np.divmod(points, 2**qubits))
-        self._entries = np.where(moved, points ^ word, points)
-        self._flips = (moved & (phase == 1)) ^ negated_in_table(qubits, self._entries)
+        self._entries, negated = transvected(qubits, points, word)
+        self._flips = negated ^ negated_in_table(qubits, self._entries)
         self.subset = None if lines.kind else self._tabulate(np.ones(len(points), np.bool_))
 
     def assignment(self, negative: Bits) -> Bits:
