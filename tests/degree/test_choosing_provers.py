@@ -42,7 +42,7 @@ def test_each_prover_alone_gives_a_bound_that_verifies(name, examples):
     chosen = {name, "exhaustion"} if name in ("averaging", "product") else {name}
     if name == "leaving":
         examples = [(hg.load("elliptic:3", complement=True), 54)]
-    if name == "planes":
+    if name in ("planes", "symmetric"):
         examples = [(hg.load("affine:3"), 252)]
     for number, (source, degree) in enumerate(examples):
         path = Path(f"{number}.json")

@@ -27,6 +27,7 @@ KINDS = {
     "transfer": "combining",
     "census": "census",
     "squares": "squares",
+    "symmetric": "symmetric",
     "ranks": "ranks",
 }
 # The others ignore weights.

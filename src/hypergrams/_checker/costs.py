@@ -203,6 +203,16 @@ def gram_matrix(rows: int, side: int, triangles: int) -> Cost:
     return Cost("expanding squares", time, 30 * side**2 + 60 * rows * side)
 
 
+def monomial_orbit(terms: int) -> Cost:
+    """Looking for every term in one orbit."""
+    return Cost("averaging terms", 50_000 + 60 * terms, 40 * terms)
+
+
+def monomial_images(count: int, symmetries: int, known: int) -> Cost:
+    time = (1 + symmetries) * 50_000 + 70 * count * symmetries + 10 * known
+    return Cost("averaging terms", time, 40 * count * (2 + symmetries) + 32 * known)
+
+
 def group_elements(count: int, limbs: int) -> Cost:
     count = min(count, 2**100)  # So that it fits in a float.
     return Cost(

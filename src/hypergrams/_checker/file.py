@@ -14,7 +14,7 @@ from .fields import Fields
 
 FORMAT = "hypergrams certificate"
 # Version 2 adds weights, Bell inequalities and sums of squares. Version 3 adds responses, the
-# closed forms, and a negative constant in a Bell inequality.
+# closed forms, symmetric squares, and a negative constant in a Bell inequality.
 VERSIONS = (1, 2, 3)
 MOST_BYTES = 256 * 2**20
 TOO_LARGE = f"a certificate has at most {MOST_BYTES // 2**20} MiB."

@@ -9,6 +9,9 @@ import numpy as np
 from . import costs, pauli
 from .algebra import echelon
 from .budget import Budget
+from .errors import require
+from .fields import Fields, as_permutation, as_subset
+from .orbits import Symmetry
 from .pauli import Array
 from .systems import Lines, Listed, as_bits
 
@@ -24,6 +27,23 @@ def counterparts(
     if [entry[0] for entry in ours] != [entry[0] for entry in theirs]:
         return {}
     return {here[2]: there[2] for here, there in zip(ours, theirs, strict=True)}
+
+
+def read_symmetry(system: Listed, fields: Fields, budget: Budget) -> Symmetry:
+    """A permutation and a set to negate, which together keep the score of every assignment."""
+    image = as_permutation(fields.get("image"), "'image'", system.observables)
+    negated = set(as_subset(fields.get("negated"), "'negated'", system.observables))
+    budget.charge(costs.matching(2 * system.size, 2 * system.members))
+    weights = map(system.weight, range(system.size))
+    ours = list(zip(system.contexts, system.negative, weights, strict=True))
+    theirs = [
+        (tuple(sorted([image[v] for v in c])), (len(negated.intersection(c)) + sign) % 2 == 1, w)
+        for c, sign, w in ours
+    ]
+    require(
+        sorted(ours) == sorted(theirs), "M4", "it does not keep the contexts, signs and weights"
+    )
+    return Symmetry(np.array(image), np.isin(np.arange(system.observables), list(negated)))
 
 
 def with_both_signs(system: Listed) -> list[bool]:

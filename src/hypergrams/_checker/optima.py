@@ -15,6 +15,7 @@ from .combining import require_isomorphism, require_same_sizes
 from .errors import require, within
 from .exhaustion import count_classes
 from .fields import Fields, as_assignment, as_integer, as_list, as_object, as_permutation, as_subset
+from .isomorphism import read_symmetry
 from .orbits import Orbits, Symmetry
 from .pauli import Array
 from .systems import Listed, Recounter, System, as_bits, flatten, listed, part
@@ -68,7 +69,7 @@ def _count(system: Listed, optimal: Array, fields: Fields, budget: Budget) -> in
     symmetries: list[Symmetry] = []
     for value in as_list(fields.get("symmetries"), "'symmetries'"):
         with within(f"symmetry {len(symmetries)}"):
-            symmetries.append(_symmetry(system, as_object(value, "it"), recounter, budget))
+            symmetries.append(read_symmetry(system, as_object(value, "it"), budget))
     known = Orbits(np.ones(system.observables, bool), _even_sets(system, budget), budget)
     orbits, firsts = [known.keys], set()
     for number, value in enumerate(as_list(fields.get("orbits"), "'orbits'")):
@@ -96,21 +97,6 @@ def _count(system: Listed, optimal: Array, fields: Fields, budget: Budget) -> in
         total = count_classes(system, degree, budget)
         require(total == len(known.keys), "M9", f"it lists {len(known.keys)} of {total} optima")
     return len(known.keys)
-
-
-def _symmetry(system: Listed, fields: Fields, recounter: Recounter, budget: Budget) -> Symmetry:
-    image = as_permutation(fields.get("image"), "'image'", system.observables)
-    negated = np.zeros(system.observables, bool)
-    negated[as_subset(fields.get("negated"), "'negated'", system.observables)] = True
-    budget.charge(costs.matching(2 * system.size, 2 * system.members))
-    weights = list(map(system.weight, range(system.size)))
-    moved = [tuple(sorted([image[v] for v in context])) for context in system.contexts]
-    ours = zip(system.contexts, system.negative, weights, strict=True)
-    theirs = zip(moved, recounter.violated(negated).tolist(), weights, strict=True)
-    require(
-        sorted(ours) == sorted(theirs), "M4", "it does not keep the contexts, signs and weights"
-    )
-    return Symmetry(np.array(image), negated)
 
 
 def _even_sets(system: Listed, budget: Budget) -> list[Array]:

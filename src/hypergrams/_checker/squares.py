@@ -16,7 +16,7 @@ from .combining import read_piece
 from .errors import require, within
 from .fields import LARGEST, Fields, as_integer, as_list, as_object, as_signed, as_subset
 from .pauli import Array
-from .systems import System, listed
+from .systems import Listed, System, listed
 
 _NONE = 2**31 - 1  # Fills the unused places of a monomial, and sorts after every observable.
 
@@ -50,8 +50,8 @@ class Polynomial:
         self._monomials.append(np.sort(both, axis=1))
         self._coefficients.append(matrix[i, j])
 
-    def ceiling(self) -> int:
-        """The constant term, plus the sizes of the coefficients of all other monomials."""
+    def collected(self) -> tuple[Array, Array]:
+        """A row for each different monomial, and its coefficient."""
         coefficients = np.concatenate(self._coefficients)
         longest = max(table.shape[1] for table in self._monomials)
         self._budget.charge(costs.products(len(coefficients), longest))
@@ -64,14 +64,22 @@ class Polynomial:
         is_first = np.ones(len(order), bool)
         is_first[1:] = (monomials[1:] != monomials[:-1]).any(axis=1)
         sums = np.add.reduceat(coefficients[order], np.flatnonzero(is_first))
-        is_constant = monomials[is_first, 0] == _NONE
-        return int(np.where(is_constant, sums, np.abs(sums)).sum())
+        return monomials[is_first], sums
 
 
 def squares(system: System, fields: Fields, checker: Checker) -> int:
+    system = listed(system, checker.budget)
+    constant, polynomial, denominator = expand(system, fields, checker)
+    monomials, sums = polynomial.collected()
+    ceiling = int(np.where(monomials[:, 0] == _NONE, sums, np.abs(sums)).sum())
+    highest_score = (constant + ceiling) // denominator
+    return max(0, (system.total_weight - highest_score + 1) // 2)
+
+
+def expand(system: Listed, fields: Fields, checker: Checker) -> tuple[int, Polynomial, int]:
+    """P, as the constant of its pieces and all the rest; and the denominator."""
     budget = checker.budget
     denominator = as_integer(fields.get("denominator"), "'denominator'", 1)
-    system = listed(system, budget)
     budget.charge(costs.contexts(system.size, system.members))
     # The score and the pieces: a multiple of each context's signed monomial, and a constant.
     multiples = [denominator * system.weight(k) for k in range(system.size)]
@@ -90,8 +98,7 @@ def squares(system: System, fields: Fields, checker: Checker) -> int:
     for number, value in enumerate(as_list(fields.get("blocks"), "'blocks'")):
         with within(f"block {number}"):
             _add_block(polynomial, as_object(value, "it"), system.observables, budget)
-    highest_score = (constant + polynomial.ceiling()) // denominator
-    return max(0, (system.total_weight - highest_score + 1) // 2)
+    return constant, polynomial, denominator
 
 
 def _add_block(polynomial: Polynomial, block: Fields, observables: int, budget: Budget) -> None:

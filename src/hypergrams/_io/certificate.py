@@ -47,7 +47,8 @@ def write(evidence: dict[str, Any], bounds: Bounds, path: PathLike) -> None:
 
 def _version(data: dict[str, Any]) -> int:
     configuration, argument = data["configuration"], data["argument"]
-    has_new_kind = any(_has_kind(argument, kind) for kind in ("responses", "leaving", "planes"))
+    new_kinds = "responses", "leaving", "planes", "symmetric"
+    has_new_kind = any(_has_kind(argument, kind) for kind in new_kinds)
     if configuration.get("identity", 0) < 0 or has_new_kind:
         return 3
     return 2 if configuration.keys() & {"weights", "bell"} or _has_kind(argument, "squares") else 1

@@ -11,6 +11,8 @@ from hypergrams._solve.provers.portfolio import Contender, share_time
 
 # Averaging relabels a section, which takes only a moment up to this many vertices.
 _AVERAGED_AT_ONCE = 300
+# Below this many vertices, `squares` is quick without symmetries, and is stronger.
+_REDUCED_FROM_VERTICES = 160
 _BRANCHED_CONTEXTS = 1_500
 _BRANCHED_VERTICES = 4_000
 
@@ -81,6 +83,11 @@ def _general_without_weights(task: Task) -> bool:
     return _general(task) and task.problem.weights is None
 
 
+def _worth_reducing(task: Task) -> bool:
+    large = task.problem.vertices >= _REDUCED_FROM_VERTICES and not task.is_part
+    return _general_without_weights(task) and (large or task.chosen is not None)
+
+
 def _small_general(task: Task) -> bool:
     return _general(task) and task.problem.is_small
 
@@ -111,6 +118,7 @@ PROVERS = (
     Prover("exhaustion", Stage.BESIDE_SEARCH, _general, "exhaustion:prove_medium"),
     Prover("syndromes", Stage.BESIDE_SEARCH, _general_without_weights, "syndromes:prove"),
     Prover("packing", Stage.BESIDE_SEARCH, _general, "packing.prover:prove_briefly"),
+    Prover("symmetric", Stage.BESIDE_SEARCH, _worth_reducing, "squares.symmetric:prove"),
     Prover("responses", Stage.BESIDE_SEARCH, _general, "responses:prove"),
     Prover("exhaustion", Stage.BESIDE_SEARCH, _general, "exhaustion:prove_large"),
     Prover("census", Stage.BESIDE_SEARCH, _lines, "census.prover:prove"),
