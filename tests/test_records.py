@@ -66,10 +66,14 @@ def test_each_find_has_the_best_weights_that_its_certificate_claims():
         assert shown == "{}/{}".format(*upper)
 
 
-def test_the_page_shows_what_the_compressed_record_claims():
-    claim = json.loads(gzip.decompress((ROOT / "records" / "affine-4.json.gz").read_bytes()))
-    shown = f"[{claim['lower']:,} to {claim['upper']:,}](../records/affine-4.json.gz)"
-    assert shown in PAGE
+def test_the_page_shows_what_the_compressed_records_claim():
+    shown = re.findall(r"\[([\d,]+ to [\d,]+)\]\(\.\./records/(\S+\.gz)\)", PAGE)
+    claims = {
+        p.name: json.loads(gzip.decompress(p.read_bytes())) for p in ROOT.glob("records/*.gz")
+    }
+    assert {name: text for text, name in shown} == {
+        name: f"{claim['lower']:,} to {claim['upper']:,}" for name, claim in claims.items()
+    }
 
 
 def test_the_table_of_the_four_sets_shows_what_the_certificates_claim():
