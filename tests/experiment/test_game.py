@@ -74,7 +74,7 @@ def test_mixed_sizes_beyond_exhaustion_give_an_interval_around_the_value():
 
 
 def test_an_interval_of_degrees_gives_an_interval_of_values():
-    result = hg.degree("affine:3", steps=1, certificate="proof.json")
+    result = hg.degree("affine:3", provers="parity", steps=1, certificate="proof.json")
     data = cli("game", "affine:3", "--certificate", "proof.json", "--json").json
     assert (data["exact"], data["classical_value"]) == (False, None)
     ends = [1 - Fraction(bound, 4 * 945) for bound in (result.upper, result.lower)]

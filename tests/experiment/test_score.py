@@ -162,7 +162,7 @@ def test_a_classical_assignment_meets_the_bound_and_does_not_violate_it():
 
 
 def test_an_interval_is_tested_at_its_proved_end():
-    result = hg.degree("affine:3", steps=1)
+    result = hg.degree("affine:3", provers="parity", steps=1)
     assert not result.exact
     counts = [{"+" if value > 0 else "-": 1} for value in result.configuration.signs]
     assert hg.score(result, counts).noncontextual_bound == 945 - 2 * result.lower

@@ -173,7 +173,7 @@ def test_the_command_describes_a_certificate():
 
 
 def test_an_interval_is_not_called_optimal():
-    hg.degree("affine:3", steps=1, certificate="proof.json")
+    hg.degree("affine:3", provers="parity", steps=1, certificate="proof.json")
     report = cli("structure", "affine:3", "--certificate", "proof.json").out
     assert "an interval" in report
     assert "optimal" not in report
