@@ -19,12 +19,15 @@ KINDS = {
     "responses": "responses",
     "spectrum": "geometry",
     "averaging": "geometry",
+    "leaving": "families",
+    "planes": "families",
     "packing": "combining",
     "product": "combining",
     "branching": "combining",
     "transfer": "combining",
     "census": "census",
     "squares": "squares",
+    "symmetric": "symmetric",
     "ranks": "ranks",
 }
 # The others ignore weights.

@@ -40,6 +40,11 @@ def contexts(count: int, members: int) -> Cost:
     return Cost("handling the contexts", 5_000 + 1_500 * count + 350 * members, 2 * size, size)
 
 
+def scan(count: int) -> Cost:
+    """One test of each of some short contexts."""
+    return Cost("sorting out the contexts", 5_000 + 150 * count)
+
+
 def part(count: int, members: int, limbs: int) -> Cost:
     size = 80 * count + (40 + 8 * limbs) * members
     return Cost("taking a part", 20_000 + 1_000 * count + (200 + limbs) * members, 2 * size, size)
@@ -196,6 +201,16 @@ def products(count: int, longest: int) -> Cost:
 def gram_matrix(rows: int, side: int, triangles: int) -> Cost:
     time = 150_000 + (rows + 1) * (3_000 + 50 * side + 1.5 * side**2) + 6_000 * triangles
     return Cost("expanding squares", time, 30 * side**2 + 60 * rows * side)
+
+
+def monomial_orbit(terms: int) -> Cost:
+    """Looking for every term in one orbit."""
+    return Cost("averaging terms", 50_000 + 60 * terms, 40 * terms)
+
+
+def monomial_images(count: int, symmetries: int, known: int) -> Cost:
+    time = (1 + symmetries) * 50_000 + 70 * count * symmetries + 10 * known
+    return Cost("averaging terms", time, 40 * count * (2 + symmetries) + 32 * known)
 
 
 def group_elements(count: int, limbs: int) -> Cost:

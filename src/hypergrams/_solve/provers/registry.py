@@ -11,6 +11,8 @@ from hypergrams._solve.provers.portfolio import Contender, share_time
 
 # Averaging relabels a section, which takes only a moment up to this many vertices.
 _AVERAGED_AT_ONCE = 300
+# Below this many vertices, `squares` is quick without symmetries, and is stronger.
+_REDUCED_FROM_VERTICES = 160
 _BRANCHED_CONTEXTS = 1_500
 _BRANCHED_VERTICES = 4_000
 
@@ -51,6 +53,15 @@ def _lines(task: Task) -> bool:
     return task.problem.geometry is not None
 
 
+def _some_lines(task: Task) -> bool:
+    """Whether they are such lines, but not all those among the points."""
+    return _lines(task) and task.problem.lines is None
+
+
+def _planes(task: Task) -> bool:
+    return task.problem.plane_points is not None
+
+
 def _may_be_product(task: Task) -> bool:
     return not _lines(task) and task.problem.weights is None
 
@@ -72,6 +83,11 @@ def _general_without_weights(task: Task) -> bool:
     return _general(task) and task.problem.weights is None
 
 
+def _worth_reducing(task: Task) -> bool:
+    large = task.problem.vertices >= _REDUCED_FROM_VERTICES and not task.is_part
+    return _general_without_weights(task) and (large or task.chosen is not None)
+
+
 def _small_general(task: Task) -> bool:
     return _general(task) and task.problem.is_small
 
@@ -90,6 +106,8 @@ def _not_branched(task: Task) -> bool:
 PROVERS = (
     Prover("exhaustion", Stage.AT_ONCE, _always, "exhaustion:prove_small"),
     Prover("spectrum", Stage.AT_ONCE, _lines, "spectrum:prove"),
+    Prover("leaving", Stage.AT_ONCE, _some_lines, "families:prove_leaving"),
+    Prover("planes", Stage.AT_ONCE, _planes, "families:prove_planes"),
     Prover("parity", Stage.AT_ONCE, _nothing_proved, "parity:prove"),
     Prover("averaging", Stage.AT_ONCE, _small_polar_space, "averaging:prove"),
     Prover("product", Stage.AT_ONCE, _may_be_product, "product:prove"),
@@ -99,6 +117,7 @@ PROVERS = (
     Prover("product", Stage.BESIDE_SEARCH, _may_be_product, "product:prove"),
     Prover("exhaustion", Stage.BESIDE_SEARCH, _general, "exhaustion:prove_medium"),
     Prover("syndromes", Stage.BESIDE_SEARCH, _general_without_weights, "syndromes:prove"),
+    Prover("symmetric", Stage.BESIDE_SEARCH, _worth_reducing, "squares.symmetric:prove"),
     Prover("packing", Stage.BESIDE_SEARCH, _general, "packing.prover:prove_briefly"),
     Prover("responses", Stage.BESIDE_SEARCH, _general, "responses:prove"),
     Prover("exhaustion", Stage.BESIDE_SEARCH, _general, "exhaustion:prove_large"),
