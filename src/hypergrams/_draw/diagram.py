@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hypergrams._algebra.gf2 import Bits
+from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._draw import curves
 from hypergrams._draw.canvas import Canvas, Colour, Disc, Mark, Stroke, Text, text_width
@@ -24,6 +24,10 @@ _FOOTER_GAP, _NARROWEST_KEY = 4.0, 190.0
 _SWATCH_LENGTH, _SWATCH_RADIUS = 18, 4
 _DASH = 4.7
 STRAIGHT_ON = math.cos(math.radians(42))  # A smaller change of direction looks like one curve.
+# A *badge* is a small disc on the rim of a node, with its point degree. Its centre is the reach
+# beyond that rim, and its text has its baseline the drop below that centre.
+BADGE_RADIUS, BADGE_REACH, BADGE_SIZE, BADGE_DROP = 5.8, 3.5, 7.0, 2.5
+BADGE_FILLS = Colour.AMBER, Colour.SKY, Colour.ROSE, Colour.MOSS, Colour.RULE
 
 _LegendEntry = tuple[Stroke | Disc, str]
 """A sample of a mark, drawn from the origin, and what it means."""
@@ -31,10 +35,16 @@ _LegendEntry = tuple[Stroke | Disc, str]
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """Listed contexts, with the vertices that are assigned -1 if an assignment is shown."""
+    """Listed contexts, and what is shown on them.
+
+    Attributes:
+        minus: The vertices that are assigned -1, if an assignment is shown.
+        point_degrees: Those of the whole unsatisfied part, if they are shown.
+    """
 
     configuration: ConfigurationData
     minus: Bits | None
+    point_degrees: Indices | None = None
 
     @cached_property
     def unsatisfied(self) -> Bits:
@@ -58,6 +68,8 @@ def diagram(subject: Subject, layout: Layout, captions: Sequence[str] | None) ->
         marks += [replace(text, at=text.at + centre) for text in labels.texts[vertex]]
     end_dots = _end_dots(layout, radius + END_DOT_RADIUS)
     marks += [Disc(at, END_DOT_RADIUS, Colour.INK) for at in end_dots]
+    if subject.point_degrees is not None:
+        marks += _badges(subject.point_degrees, layout.positions, radius)
 
     width = (high - low).real
     footer = _Footer(complex((low.real + high.real) / 2, low.imag - _FOOTER_GAP))
@@ -104,6 +116,17 @@ def _strokes(subject: Subject, layout: Layout, colouring: Colouring | None) -> l
     return sorted(strokes, key=lambda stroke: (not stroke.double, stroke.dash))
 
 
+def _badges(degrees: Indices, positions: Points, radius: float) -> list[Mark]:
+    """Each degree has its own fill, as far as those go, so that kinds of point show from afar."""
+    centres = positions + (radius + BADGE_REACH) * np.exp(0.25j * np.pi)
+    ranks = np.unique(degrees, return_inverse=True)[1]
+    marks: list[Mark] = []
+    for centre, degree, rank in zip(centres.tolist(), degrees, ranks, strict=True):
+        marks.append(Disc(centre, BADGE_RADIUS, BADGE_FILLS[rank % len(BADGE_FILLS)]))
+        marks.append(Text(centre - 1j * BADGE_DROP, str(degree), BADGE_SIZE, "center"))
+    return marks
+
+
 def _end_dots(layout: Layout, radius: float) -> list[complex]:
     """Where to mark the ends of the curves; nowhere, unless one seems to go on as another curve.
 
@@ -141,6 +164,8 @@ def _legend(
         entries.append((Disc(_SWATCH_RADIUS, _SWATCH_RADIUS, Colour.PAPER), "value +1"))
     if minus is not None and minus.any():
         entries.append((Disc(_SWATCH_RADIUS, _SWATCH_RADIUS, Colour.SHADE), "value −1"))
+    if subject.point_degrees is not None:
+        entries.append((Disc(_SWATCH_RADIUS, _SWATCH_RADIUS, BADGE_FILLS[0]), "point degree"))
     if has_end_dots:
         entries.append((Disc(_SWATCH_RADIUS + 2, END_DOT_RADIUS, Colour.INK), "end of a context"))
     return entries

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hypergrams._algebra.gf2 import Indices
+from hypergrams._analysis.unsatisfied import Filters, point_degrees, vertex_of
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError
 from hypergrams._base.wording import assignment_text, counted
@@ -14,6 +15,7 @@ from hypergrams._core.result import ResultData
 from hypergrams._draw.canvas import Canvas
 from hypergrams._draw.curves import Layout
 from hypergrams._draw.diagram import Subject, diagram
+from hypergrams._draw.labels import title_of
 from hypergrams._draw.layout import lay_out
 from hypergrams._draw.request import LEGIBLE_IF_SPARSE, Request, is_legible, require_drawable
 from hypergrams._draw.summary import summary
@@ -54,14 +56,19 @@ class Drawing:
 
     @property
     def caption(self) -> str:
-        """The captions on one line, in ASCII."""
+        """The captions on one line, in ASCII but for the name of an observable."""
         return "; ".join(self._captions()).replace("≤", "<=")
 
     @cached_property
     def subject(self) -> Subject:
         assert self.chosen is not None
         part, kept = self.configuration.part(self.chosen)
-        return Subject(part, None if self.result is None else self.result.minus[kept])
+        if self.result is None:
+            return Subject(part, None)
+        filters = self.request.filters
+        by_degree = filters.point_degree is not None or filters.line_type is not None
+        degrees = point_degrees(self.result)[kept] if by_degree else None
+        return Subject(part, self.result.minus[kept], degrees)
 
     @cached_property
     def layout(self) -> Layout:
@@ -88,6 +95,7 @@ class Drawing:
             captions.append(f"{len(self.chosen)} of {shown}" if self.request.filters else shown)
         elif result is not None and (self.request.own or not result.exact):
             captions.append(f"with {self.assignment}")
+        captions += _filter_captions(self.request.filters, self.configuration)
         captions += self.notes
         negated = self.subject.configuration.negated
         return [*captions, UNSIGNED_NOTE] if negated is not None and negated.any() else captions
@@ -129,6 +137,20 @@ def _unsatisfied(request: Request, result: ResultData, *, only_if_legible: bool)
     if not request.page:
         require_drawable(part)
     return chosen
+
+
+def _filter_captions(filters: Filters, configuration: ConfigurationData) -> list[str]:
+    kinds = []
+    if filters.observable is not None:
+        vertex = vertex_of(configuration, filters.observable)
+        kinds.append(f"that hold {title_of(configuration, vertex)}")
+    if filters.point_degree is not None:
+        kinds.append(f"with a point of degree {filters.point_degree}")
+    if filters.line_type is not None:
+        kinds.append(f"of line type {','.join(map(str, sorted(filters.line_type)))}")
+    if filters.symmetric:
+        kinds.append("whose words all have an even number of Y")
+    return [f"only those {kind}" for kind in kinds]
 
 
 def _bounds(result: ResultData, thousands: str = "") -> str:

@@ -44,6 +44,14 @@ def labels_of(configuration: ConfigurationData, minus: Bits | None, positions: P
     return Labels(texts, has_values, max(map(_radius, texts)), key)
 
 
+def title_of(configuration: ConfigurationData, vertex: int) -> str:
+    """What a sentence calls a vertex: its name, with its word if it has both."""
+    title = shorten(configuration.observables[vertex], _LONGEST_IN_KEY)
+    if configuration.names is not None and configuration.labels is not None:
+        title += f" ({shorten(configuration.labels[vertex], _LONGEST_IN_KEY)})"
+    return title
+
+
 def _columns_and_key(
     configuration: ConfigurationData, positions: Points
 ) -> tuple[list[list[str]], dict[int, str]]:

@@ -14,18 +14,18 @@ import numpy as np
 
 from hypergrams._analysis.unsatisfied import are_symmetric, point_degrees, vertex_of
 from hypergrams._base import latex
-from hypergrams._base.errors import shorten
 from hypergrams._draw import canvas, curves, diagram, svg, tikz
 from hypergrams._draw.canvas import Colour
 from hypergrams._draw.curves import Layout, Points
 from hypergrams._draw.drawing import UNSIGNED_NOTE, Drawing
-from hypergrams._draw.labels import Labels, labels_of
+from hypergrams._draw.labels import Labels, labels_of, title_of
 from hypergrams._draw.layout import spiral
 from hypergrams._draw.size import ARTICLE
 
 # They become one script, in which each uses only those before it.
-_SCRIPTS = "curves", "assignment", "arrangement", "marks", "files", "stage", "page"
-_LONGEST_NAME = 100
+_SCRIPTS = (
+    "curves", "assignment", "arrangement", "marks", "state", "files", "stage", "input", "page"
+)  # fmt: skip
 # To keep more curves than this off other nodes, a layout spreads until no label can be read.
 _MOST_MEMBERS_LAID_OUT = 250
 
@@ -61,12 +61,14 @@ def _data(drawing: Drawing) -> dict[str, Any]:
     is_signed = configuration.negated is not None and configuration.negated.any()
     notes = [*drawing.notes, UNSIGNED_NOTE] if is_signed else list(drawing.notes)
     texts = [*labels.key.values(), *(text.text for node in labels.texts for text in node)]
+    observables = _observables(drawing, labels, positions)
+    texts += [observable["title"] for observable in observables]
     return {
         "headline": drawing.headline,
         "notes": notes,
         "hasLegend": request.legend,
         "width": request.width,
-        "observables": _observables(drawing, labels, positions),
+        "observables": observables,
         "radius": labels.radius,
         "writesValues": labels.has_values,
         "key": list(labels.key.items()),
@@ -109,13 +111,10 @@ def _observables(drawing: Drawing, labels: Labels, positions: Points) -> list[di
     symmetric = None if words is None else are_symmetric(words).tolist()
     observables = []
     for vertex, name in enumerate(configuration.observables):
-        title = shorten(name, _LONGEST_NAME)
-        if configuration.names is not None and configuration.labels is not None:
-            title += f" ({shorten(configuration.labels[vertex], _LONGEST_NAME)})"
         observables.append(
             {
                 "name": str(name),
-                "title": title,
+                "title": title_of(configuration, vertex),
                 "at": _point(positions[vertex] * labels.radius),
                 "rows": [[t.text, t.size, round(-t.at.imag, 2)] for t in labels.texts[vertex]],
                 "symmetric": None if symmetric is None else symmetric[vertex],
@@ -198,6 +197,13 @@ def _style() -> dict[str, Any]:
         "doubleGap": canvas.DOUBLE_GAP,
         "outline": canvas.OUTLINE,
         "endDotRadius": diagram.END_DOT_RADIUS,
+        "badge": {
+            "radius": diagram.BADGE_RADIUS,
+            "reach": diagram.BADGE_REACH,
+            "size": diagram.BADGE_SIZE,
+            "drop": diagram.BADGE_DROP,
+            "fills": [colour.name.lower() for colour in diagram.BADGE_FILLS],
+        },
         "straightOn": diagram.STRAIGHT_ON,
         "footerSize": diagram.FOOTER_SIZE,
         "margin": diagram.MARGIN,

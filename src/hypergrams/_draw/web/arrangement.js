@@ -5,10 +5,13 @@ const RAY_SPACING = 3.8; // Between the nodes on a ray, in node radii.
 const FLAT_BOW = 0.1;
 
 class Arrangement {
+  #layout; // The routes that it began with.
+
   /** `routes` has a curve for some contexts, with its `stops`: the members, in its order. */
   constructor(positions, routes = {}) {
     this.positions = positions;
     this.routes = { ...routes };
+    this.#layout = routes;
   }
 
   /** The contexts through one vertex as rays from it, for those that the layout does not cover. */
@@ -34,11 +37,10 @@ class Arrangement {
   }
 
   /** Curves of the layout keep the order of their stops. Others take the shortest path again. */
-  move(vertex, to) {
-    this.positions[vertex] = to;
+  move(vertex, shift) {
+    this.positions[vertex] = shifted(this.positions[vertex], shift);
     for (const context of contextsAt[vertex]) {
-      const keepsOrder = context in data.routes && context in this.routes;
-      if (keepsOrder) this.routes[context] = this.#through(this.routes[context].stops);
+      if (context in this.#layout) this.routes[context] = this.#through(this.routes[context].stops);
       else delete this.routes[context];
     }
   }

@@ -10,6 +10,7 @@ data.contexts.forEach((members, context) => {
   for (const vertex of members) contextsAt[vertex].push(context);
 });
 
+const titleOf = (vertex) => data.observables[vertex].title;
 const weightOf = (context) => data.weights?.[context] ?? 1;
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 

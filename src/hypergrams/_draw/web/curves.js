@@ -6,6 +6,7 @@ const SAMPLES = 24; // For each segment.
 
 const distance = (from, to) => Math.hypot(to.x - from.x, to.y - from.y);
 const direction = (from, to) => Math.atan2(to.y - from.y, to.x - from.x);
+const shifted = (point, shift) => ({ x: point.x + shift.x, y: point.y + shift.y });
 const step = (from, length, angle) => ({
   x: from.x + length * Math.cos(angle),
   y: from.y + length * Math.sin(angle),

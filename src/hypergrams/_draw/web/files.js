@@ -21,14 +21,17 @@ function svgPath(curve, attributes) {
 function svgElementsOf(mark) {
   const { colours, dashGap, doubleGap, outline, mono } = data.style;
   if (mark.kind === "stroke") {
+    const opacity = mark.opacity ? { "stroke-opacity": mark.opacity } : {};
     const line = svgPath(mark.curve, {
       class: mark.double ? "double" : "line",
       stroke: colours[mark.colour],
       "stroke-width": mark.double ? 2 * mark.width + doubleGap : mark.width,
+      ...opacity,
     });
     if (mark.dash) line.setAttribute("stroke-dasharray", `${mark.dash} ${dashGap}`);
     if (!mark.double) return [line];
-    return [line, svgPath(mark.curve, { stroke: colours.paper, "stroke-width": doubleGap })];
+    const gap = { stroke: colours.paper, "stroke-width": doubleGap, ...opacity };
+    return [line, svgPath(mark.curve, gap)];
   }
   const [x, y] = [fixed(mark.at.x), fixed(mark.at.y)];
   if (mark.kind === "disc") {
@@ -72,6 +75,7 @@ function toTikz({ marks, box }) {
       const options = [mark.colour, `line width=${length(mark.width)}`];
       if (mark.dash) options.push(`dash pattern=on ${length(mark.dash)} off ${length(dashGap)}`);
       if (mark.double) options.push(`double, double distance=${length(doubleGap)}`);
+      if (mark.opacity) options.push(`draw opacity=${mark.opacity}`);
       const before = [" .. ", " .. controls ", " and "];
       const path = mark.curve.map((at, k) => (k ? before[k % 3] : "") + point(at)).join("");
       return `\\draw[${options.join(", ")}] ${path};`;

@@ -1,6 +1,8 @@
 // What is drawn, as the marks of canvas.py: strokes, discs and texts. Colours go by their names.
 
-const MOST_WITH_END_DOTS = 150; // With more contexts than this, the dots would hide the nodes.
+const MOST_DRAWN = 2000; // Contexts. With more, the page would be slow to answer.
+const CROWDED_FROM = 150; // With this many contexts, lines are paler and have no dots at their ends.
+const CROWDED_OPACITY = 0.35;
 const SWATCH_LENGTH = 18;
 const SWATCH_RADIUS = 4;
 
@@ -12,23 +14,37 @@ const text = (at, content, size, { centred = false, mono = false } = {}) => {
   return { kind: "text", at, content, size, centred, mono };
 };
 
-/** Some contexts with their nodes, under an assignment and in an arrangement. */
+/** The contexts that pass some filters, with their nodes: all that the screen and a file show. */
 class Figure {
-  constructor(contexts, assignment, arrangement) {
+  /** The vertices in `kept` are drawn even without a context, if the arrangement places them. */
+  constructor(filters, assignment, arrangement, kept) {
+    this.filters = filters;
     this.assignment = assignment;
     this.arrangement = arrangement;
+    const chosen = assignment.select(filters);
+    this.chosenCount = chosen.length;
     // A double line hides what it crosses, so it goes underneath.
     const depth = (k) => Number(assignment.isUnsatisfied[k]) - 2 * data.negative[k];
-    this.contexts = [...contexts].sort((a, b) => depth(a) - depth(b));
-    this.vertices = [...new Set(contexts.flatMap((context) => data.contexts[context]))];
+    // Of too many contexts only the nodes are drawn, so that those can still be flipped.
+    this.contexts = chosen.length > MOST_DRAWN ? [] : chosen.sort((a, b) => depth(a) - depth(b));
+    const placed = kept.filter((vertex) => arrangement.positions[vertex] !== null);
+    const members = chosen.flatMap((context) => data.contexts[context]);
+    this.vertices = [...new Set([...members, ...placed])].sort((a, b) => a - b);
+    this.isCrowded = this.contexts.length >= CROWDED_FROM;
     // Where every context is unsatisfied, dashes would tell nothing.
-    this.isSolid = contexts.every((context) => assignment.isUnsatisfied[context]);
-    this.isColoured = this.isSolid && contexts.some(colourOf);
+    this.isSolid = this.contexts.every((context) => assignment.isUnsatisfied[context]);
+    this.isColoured = this.isSolid && this.contexts.some(colourOf);
+    this.showsDegrees = filters.pointDegree !== "" || filters.lineType !== "";
+  }
+
+  box() {
+    return this.arrangement.box(this.vertices, this.contexts);
   }
 
   contextMark(context) {
     const pen = this.#pen(data.negative[context], this.assignment.isUnsatisfied[context]);
     if (this.isColoured) pen.colour = colourOf(context) ?? "ink";
+    if (this.isCrowded) pen.opacity = CROWDED_OPACITY;
     return stroke(this.arrangement.route(context).curve, pen);
   }
 
@@ -41,8 +57,29 @@ class Figure {
     return [disc(at, data.radius, this.assignment.minus[vertex] ? "shade" : "paper"), ...texts];
   }
 
-  endDotMarks() {
-    if (this.contexts.length > MOST_WITH_END_DOTS) return [];
+  /** What lies on top of the nodes. */
+  overlayMarks() {
+    return [...this.#endDotMarks(), ...this.#badgeMarks()];
+  }
+
+  /** The point degree of each node, as `_badges` in diagram.py draws it. */
+  #badgeMarks() {
+    if (!this.showsDegrees) return [];
+    const { radius, reach, size, drop, fills } = data.style.badge;
+    const { pointDegrees } = this.assignment;
+    const degrees = [...new Set(this.vertices.map((v) => pointDegrees[v]))].sort((a, b) => a - b);
+    return this.vertices.flatMap((vertex) => {
+      const degree = pointDegrees[vertex];
+      const at = step(this.arrangement.positions[vertex], data.radius + reach, -Math.PI / 4);
+      return [
+        disc(at, radius, fills[degrees.indexOf(degree) % fills.length]),
+        text({ x: at.x, y: at.y + drop }, `${degree}`, size, { centred: true }),
+      ];
+    });
+  }
+
+  #endDotMarks() {
+    if (this.isCrowded) return [];
     const dots = this.arrangement.endDots(this.contexts);
     return dots.map((at) => disc(at, data.style.endDotRadius, "ink"));
   }
@@ -69,7 +106,8 @@ class Figure {
     add(hasOthers, "other unsatisfied", line({ ...this.#pen(0, true), colour: "ink" }));
     add(data.result && !data.writesValues, "value +1", dot(SWATCH_RADIUS, "paper"));
     add(this.vertices.some((vertex) => minus[vertex]), "value −1", dot(SWATCH_RADIUS, "shade"));
-    add(this.endDotMarks().length, "end of a context", dot(data.style.endDotRadius, "ink"));
+    add(this.showsDegrees, "point degree", dot(SWATCH_RADIUS, data.style.badge.fills[0]));
+    add(this.#endDotMarks().length, "end of a context", dot(data.style.endDotRadius, "ink"));
     return entries;
   }
 
@@ -86,7 +124,19 @@ class Figure {
       if (drawn < data.contexts.length) lines.push(`${counted(drawn, "context")} shown`);
       if (name) lines.push(`${name} leaves ${unsatisfied.length} unsatisfied${ofWeight}`);
     }
-    return [...lines, ...data.notes];
+    return [...lines, ...this.#filterCaptions(), ...data.notes];
+  }
+
+  /** As `_filter_captions` in drawing.py. */
+  #filterCaptions() {
+    const { show, observable, pointDegree, lineType, symmetric } = this.filters;
+    const kinds = [];
+    if (show === "satisfied") kinds.push("that are satisfied");
+    if (observable !== "") kinds.push(`that hold ${titleOf(Number(observable))}`);
+    if (pointDegree !== "") kinds.push(`with a point of degree ${pointDegree}`);
+    if (lineType !== "") kinds.push(`of line type ${lineType}`);
+    if (symmetric) kinds.push("whose words all have an even number of Y");
+    return kinds.map((kind) => `only those ${kind}`);
   }
 
   #pen(negative, isUnsatisfied) {
@@ -104,12 +154,12 @@ function textWidth(content, mono = false) {
 /** All the marks of a file, with the key, the legend and the captions below; and their box. */
 function canvasOf(figure) {
   const { footerSize: size, margin } = data.style;
-  const box = figure.arrangement.box(figure.vertices, figure.contexts);
+  const box = figure.box();
   const [middle, room] = [(box.left + box.right) / 2, Math.max(box.right - box.left, 190)];
   const marks = [
     ...figure.contexts.map((context) => figure.contextMark(context)),
     ...figure.vertices.flatMap((vertex) => figure.nodeMarks(vertex)),
-    ...figure.endDotMarks(),
+    ...figure.overlayMarks(),
   ];
 
   /** Makes room for a centred row, and gives the left end of its baseline. */

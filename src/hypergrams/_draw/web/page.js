@@ -1,74 +1,70 @@
-// The controls, and the state that they change.
-
-const MOST_DRAWN = 2000; // Contexts. With more, the page would be slow to answer.
+// The controls. Each changes the state, and `render` then writes all of the page from that.
 
 const element = (id) => document.getElementById(id);
-const titleOf = (vertex) => data.observables[vertex].title;
 
-const layout = new Arrangement(data.observables.map(({ at }) => at), data.routes);
-const stage = new Stage(element("stage"), { onClick: flip, onPoint: describe, onMove: showLegend });
-const filters = { ...data.filters };
-let assignment = new Assignment();
-let arrangement = chooseArrangement();
-let figure;
+const state = new State();
+const stage = new Stage(element("stage"), describe);
 
-/** The layout, unless it lacks curves for the contexts of the chosen observable. */
-function chooseArrangement() {
-  const isCovered = (context) => context in data.routes;
-  if (filters.observable === "" || assignment.select(filters).every(isCovered)) return layout;
-  return Arrangement.around(Number(filters.observable));
+function render() {
+  const figure = state.figure();
+  stage.show(figure);
+  showControls();
+  showCounts(figure);
+  showLegend(figure);
 }
 
 function flip(vertex) {
-  if (data.result === null) return;
-  const before = new Set(stage.vertices);
-  assignment = assignment.flipped(vertex);
-  update([vertex]);
-  if (stage.vertices.some((other) => !before.has(other) && !stage.isInSight(other))) stage.fit();
-  stage.point({ vertex });
-}
-
-/** Edited observables stay in sight, with any in `kept`, so that a flip can be undone. */
-function update(kept = []) {
-  const chosen = assignment.select(filters);
-  const isTooMany = chosen.length > MOST_DRAWN;
-  figure = new Figure(isTooMany ? [] : chosen, assignment, arrangement);
-  const isPlaced = (vertex) => arrangement.positions[vertex] !== null;
-  stage.show(figure, isTooMany ? [] : [...assignment.edited, ...kept].filter(isPlaced));
-
-  let notice = chosen.length ? "" : "No context passes the filters.";
-  if (isTooMany) {
-    notice = `${chosen.length} contexts pass the filters, and at most ${MOST_DRAWN} are drawn.`;
-    notice += " Choose an observable, or another filter.";
+  if (data.result !== null) {
+    const before = new Set(state.figure().vertices);
+    state.flip(vertex);
+    render();
+    const isLost = (other) => !before.has(other) && !stage.isInSight(other);
+    if (state.figure().vertices.some(isLost)) stage.fit();
   }
-  element("notice").textContent = notice;
-  element("shown").textContent =
-    `Showing ${figure.contexts.length} of ${counted(data.contexts.length, "context")}`;
-  element("save-svg").disabled = element("save-tikz").disabled = notice !== "";
-  if (data.result !== null) showAssignment();
-  showLegend();
+  stage.focus(vertex);
 }
 
-function showAssignment() {
-  element("count").textContent = assignment.countText();
-  element("comparison").textContent = assignment.comparisonText();
+function showControls() {
+  const { assignment, filters } = state;
+  if (data.result !== null) {
+    const contexts = assignment.select({ show: filters.show });
+    const degreesOf = (context) => data.contexts[context].map((v) => assignment.pointDegrees[v]);
+    offer("pointDegree", contexts.flatMap(degreesOf));
+    offer("lineType", contexts.map((context) => assignment.lineType(context)));
+  }
+  for (const [name, value] of Object.entries(filters)) element(name)[propertyOf(name)] = value;
   element("restore").disabled = assignment.edited.length === 0;
-  const contexts = assignment.select({ show: filters.show });
-  const degreesOf = (context) => data.contexts[context].map((v) => assignment.pointDegrees[v]);
-  offer("pointDegree", contexts.flatMap(degreesOf));
-  offer("lineType", contexts.map((context) => assignment.lineType(context)));
+}
+
+/** Where the control of a filter holds its value. */
+function propertyOf(name) {
+  return element(name).type === "checkbox" ? "checked" : "value";
 }
 
 /** Lists the values that a filter can take. The chosen one stays, even if a flip has removed it. */
 function offer(name, values) {
-  const distinct = new Set(["", filters[name], ...values.map(String)]);
+  const distinct = new Set(["", state.filters[name], ...values.map(String)]);
   const sorted = [...distinct].sort(new Intl.Collator("en", { numeric: true }).compare);
-  element(name).replaceChildren();
-  for (const value of sorted) element(name).add(new Option(value || "any", value));
-  element(name).value = filters[name];
+  element(name).replaceChildren(...sorted.map((value) => new Option(value || "any", value)));
 }
 
-function showLegend() {
+function showCounts({ chosenCount, contexts }) {
+  let notice = chosenCount ? "" : "No context passes the filters.";
+  if (chosenCount > MOST_DRAWN) {
+    notice = `${chosenCount} contexts pass the filters, and at most ${MOST_DRAWN} are drawn.`;
+    notice += " Choose an observable, or another filter.";
+  }
+  element("notice").textContent = notice;
+  element("shown").textContent =
+    `Showing ${contexts.length} of ${counted(data.contexts.length, "context")}`;
+  element("save-svg").disabled = element("save-tikz").disabled = notice !== "";
+  element("warning").textContent = "";
+  if (data.result === null) return;
+  element("count").textContent = state.assignment.countText();
+  element("comparison").textContent = state.assignment.comparisonText();
+}
+
+function showLegend(figure) {
   const item = (...children) => {
     const created = document.createElement("li");
     created.append(...children);
@@ -83,8 +79,8 @@ function showLegend() {
 }
 
 function describe({ vertex, context }) {
-  const clicking = data.result === null ? "" : "Click an observable to flip its value. ";
-  let details = `Point at an observable or a context. ${clicking}Drag to move.`;
+  const flipping = data.result === null ? "" : "Click, or tap again, to flip a value. ";
+  let details = `Point at an observable or a context, or tap it. ${flipping}Drag to move.`;
   if (vertex !== undefined) details = observableText(vertex);
   if (context !== undefined) details = contextText(context);
   element("details").textContent = details;
@@ -93,6 +89,7 @@ function describe({ vertex, context }) {
 function observableText(vertex) {
   const contexts = `in ${counted(contextsAt[vertex].length, "context")}`;
   if (data.result === null) return `${titleOf(vertex)}: ${contexts}.`;
+  const { assignment } = state;
   const after = amount(assignment.weight + assignment.changeOnFlip(vertex));
   return (
     `${titleOf(vertex)} has the value ${assignment.valueText(vertex)}. It is ${contexts},` +
@@ -102,18 +99,20 @@ function observableText(vertex) {
 }
 
 function contextText(context) {
+  const { isUnsatisfied } = state.assignment;
   const facts = [data.negative[context] ? "negative" : "positive"];
   if (data.weights) facts.push(`weight ${amount(weightOf(context))}`);
-  if (data.result) facts.push(assignment.isUnsatisfied[context] ? "unsatisfied" : "satisfied");
+  if (data.result) facts.push(isUnsatisfied[context] ? "unsatisfied" : "satisfied");
   return `${data.contexts[context].map(titleOf).join(", ")}: ${facts.join(", ")}.`;
 }
 
 function saveSvg() {
+  const figure = state.figure();
   download("picture.svg", "image/svg+xml", toSvg(canvasOf(figure), figure.captions().join("; ")));
 }
 
 function saveTikz() {
-  const canvas = canvasOf(figure);
+  const canvas = canvasOf(state.figure());
   const lacking = lackingLetters(canvas.marks).join(", ");
   element("warning").textContent =
     lacking && `LaTeX has no letter for ${lacking}, so its Unicode number is shown instead.`;
@@ -123,13 +122,10 @@ function saveTikz() {
 function connectFilters() {
   element("observable").add(new Option("any", ""));
   data.observables.forEach(({ title }, k) => element("observable").add(new Option(title, k)));
-  for (const name of Object.keys(filters)) {
-    const [control, property] = [element(name), name === "symmetric" ? "checked" : "value"];
-    control[property] = filters[name];
-    control.addEventListener("change", () => {
-      filters[name] = control[property];
-      arrangement = chooseArrangement();
-      update();
+  for (const name of Object.keys(state.filters)) {
+    element(name).addEventListener("change", () => {
+      state.setFilter(name, element(name)[propertyOf(name)]);
+      render();
       stage.fit();
     });
   }
@@ -138,16 +134,18 @@ function connectFilters() {
 function connectButtons() {
   const actions = {
     restore: () => {
-      assignment = new Assignment();
-      update();
+      state.restoreValues();
+      render();
       stage.fit();
     },
-    "zoom-in": () => stage.zoom(1.4),
-    "zoom-out": () => stage.zoom(1 / 1.4),
+    "zoom-in": () => stage.zoom(ZOOM_STEP),
+    "zoom-out": () => stage.zoom(1 / ZOOM_STEP),
     fit: () => stage.fit(),
     "save-svg": saveSvg,
     "save-tikz": saveTikz,
-    "save-assignment": () => download("assignment.json", "application/json", toJson(assignment)),
+    "save-assignment": () => {
+      download("assignment.json", "application/json", toJson(state.assignment));
+    },
   };
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
 }
@@ -156,6 +154,8 @@ for (const part of document.querySelectorAll(".needs-result")) part.hidden = dat
 element("needs-words").hidden = data.observables[0].symmetric === null;
 connectFilters();
 connectButtons();
-update();
+// A moved node can change which ends need dots, and so the legend.
+new Pointers(element("stage"), stage, { onFlip: flip, onDrop: () => showLegend(state.figure()) });
+connectKeys(element("stage"), stage, { onFlip: flip });
+render();
 stage.fit();
-describe({});

@@ -1,88 +1,49 @@
-// The figure on the screen: highlighting, clicking, dragging and zooming.
+// The figure on the screen: what is lit, which node has the focus, and which part is in sight.
+// A *pixel* is a place in the window. All other places and lengths are those of the figure.
 
-const CLICK_TOLERANCE = 4; // In pixels. A pointer that moves further than this drags.
-const CROWDED_FROM = 150; // With this many contexts, lines are paler.
 const LARGEST_FIT = 3; // In pixels for each point.
+const SCALES = { least: 0.02, most: 50 }; // Likewise, for any zoom.
 
 class Stage {
+  pointed = {}; // {vertex}, {context} or {}.
+  current; // The vertex at which Tab stops.
   #svg;
-  #listeners;
+  #onPoint;
   #figure;
   #contexts = new Map(); // The group of elements of each context.
   #nodes = new Map(); // Likewise, of each vertex.
-  #endDots;
-  #view; // The box that is in sight.
-  #press = null;
+  #overlay;
+  #view = { left: 0, right: 100, top: 0, bottom: 100 }; // The box that is in sight.
 
-  /** `onClick` takes a vertex, `onPoint` takes {vertex}, {context} or {}, and `onMove` nothing. */
-  constructor(svg, listeners) {
+  /** `onPoint` is told of each new `pointed`. */
+  constructor(svg, onPoint) {
     this.#svg = svg;
-    this.#listeners = listeners;
-    svg.addEventListener("pointerdown", (event) => this.#onPress(event));
-    svg.addEventListener("pointermove", (event) => this.#onMove(event));
-    svg.addEventListener("pointerup", () => this.#onRelease());
-    svg.addEventListener("pointercancel", () => (this.#press = null));
-    svg.addEventListener("pointerover", (event) => this.#press || this.point(targetOf(event)));
-    svg.addEventListener("pointerleave", () => this.point({}));
-    svg.addEventListener("wheel", (event) => {
-      if (!event.ctrlKey) return; // The wheel alone scrolls the notebook around the page.
-      event.preventDefault();
-      this.zoom(Math.exp(-event.deltaY / 300), this.#placeOf(event));
-    });
+    this.#onPoint = onPoint;
   }
 
-  /** Draws a figure, and these vertices whether or not it has them. */
-  show(figure, others) {
+  show(figure) {
     this.#figure = figure;
-    const vertices = [...new Set([...figure.vertices, ...others])];
-    const groups = (kind, name, items) =>
-      new Map(items.map((k) => [k, svgElement("g", { class: kind, [`data-${name}`]: k })]));
-    this.#contexts = groups("context", "context", figure.contexts);
-    this.#nodes = groups("observable", "vertex", vertices);
-    this.#endDots = svgElement("g", { class: "end-dots" });
-    const all = [...this.#contexts.values(), ...this.#nodes.values(), this.#endDots];
+    const hadFocus = this.#hasFocus();
+    const contextGroup = (k) => svgElement("g", { class: "context", "data-context": k });
+    const nodeGroup = (vertex) => {
+      const label = { role: "button", "aria-label": titleOf(vertex) };
+      return svgElement("g", { class: "observable", "data-vertex": vertex, ...label });
+    };
+    this.#contexts = new Map(figure.contexts.map((k) => [k, contextGroup(k)]));
+    this.#nodes = new Map(figure.vertices.map((vertex) => [vertex, nodeGroup(vertex)]));
+    this.#overlay = svgElement("g", { class: "overlay" });
+    const all = [...this.#contexts.values(), ...this.#nodes.values(), this.#overlay];
     this.#svg.replaceChildren(svgElement("g", {}, all));
-    this.#svg.classList.toggle("crowded", figure.contexts.length >= CROWDED_FROM);
-    this.#redraw(vertices, figure.contexts);
+    this.#svg.classList.toggle("crowded", figure.isCrowded);
+    this.#redraw(figure.vertices, figure.contexts);
+    this.#setCurrent(this.#nodes.has(this.current) ? this.current : figure.vertices[0]);
+    if (hadFocus) this.#nodes.get(this.current)?.focus({ preventScroll: true });
+    this.point({});
   }
 
-  /** The vertices that are drawn. */
-  get vertices() {
-    return [...this.#nodes.keys()];
-  }
-
-  fit() {
-    if (!this.#nodes.size) return;
-    const box = this.#figure.arrangement.box(this.vertices, this.#figure.contexts);
-    const { clientWidth, clientHeight } = this.#svg;
-    this.#look(box);
-    const [width, height] = [box.right - box.left, box.bottom - box.top];
-    const scale = Math.min(clientWidth / width, clientHeight / height);
-    if (scale > LARGEST_FIT) this.zoom(LARGEST_FIT / scale);
-  }
-
-  isInSight(vertex) {
-    const node = this.#nodes.get(vertex).getBoundingClientRect();
-    const { left, right, top, bottom } = this.#svg.getBoundingClientRect();
-    return left <= node.left && node.right <= right && top <= node.top && node.bottom <= bottom;
-  }
-
-  /** Magnifies about a point, which by default is the middle. */
-  zoom(factor, about = null) {
-    if (!this.#view) return;
-    const { left, right, top, bottom } = this.#view;
-    const { x, y } = about ?? { x: (left + right) / 2, y: (top + bottom) / 2 };
-    this.#look({
-      left: x + (left - x) / factor,
-      right: x + (right - x) / factor,
-      top: y + (top - y) / factor,
-      bottom: y + (bottom - y) / factor,
-    });
-  }
-
-  /** Highlights a context with its members, or an observable with its contexts and theirs. */
+  /** Lights a context with its members, or an observable with its contexts and theirs. */
   point(target) {
-    const { vertex, context } = target;
+    const { vertex, context } = (this.pointed = target);
     for (const element of this.#svg.querySelectorAll(".lit")) element.classList.remove("lit");
     const through = vertex === undefined ? [context] : contextsAt[vertex];
     for (const drawn of through.filter((k) => this.#contexts.has(k))) {
@@ -91,7 +52,86 @@ class Stage {
     }
     this.#nodes.get(vertex)?.classList.add("lit");
     this.#svg.classList.toggle("pointing", (vertex ?? context) !== undefined);
-    this.#listeners.onPoint(target);
+    this.#onPoint(target);
+  }
+
+  #setCurrent(vertex) {
+    this.#nodes.get(this.current)?.setAttribute("tabindex", -1);
+    this.#nodes.get(vertex)?.setAttribute("tabindex", 0);
+    this.current = vertex;
+  }
+
+  /** Gives a node the focus of the keyboard, points at it, and brings it into sight. */
+  focus(vertex) {
+    this.#setCurrent(vertex);
+    this.#nodes.get(vertex).focus({ preventScroll: true });
+    this.point({ vertex });
+    if (!this.isInSight(vertex)) this.pan(middleOf(this.#nodes.get(vertex)), middleOf(this.#svg));
+  }
+
+  /** The nearest node in a direction from the current one; or that one, if there is none. */
+  nearestTowards(arrow) {
+    const { positions } = this.#figure.arrangement;
+    const from = positions[this.current];
+    let [nearest, least] = [this.current, Infinity];
+    for (const vertex of this.#figure.vertices) {
+      const [dx, dy] = [positions[vertex].x - from.x, positions[vertex].y - from.y];
+      const [ahead, aside] = [dx * arrow.x + dy * arrow.y, Math.abs(dx * arrow.y - dy * arrow.x)];
+      const cost = ahead + 2 * aside;
+      if (ahead > 1 && cost < least) [nearest, least] = [vertex, cost];
+    }
+    return nearest;
+  }
+
+  /** The node some places after the current one, in the order of the observables. */
+  inOrder(places) {
+    const { vertices } = this.#figure;
+    return vertices.at((vertices.indexOf(this.current) + places) % vertices.length);
+  }
+
+  /** The middle of the node that has the focus, if one has and is in sight. */
+  focusedPixel() {
+    const isSeen = this.#hasFocus() && this.isInSight(this.current);
+    return isSeen ? middleOf(this.#nodes.get(this.current)) : undefined;
+  }
+
+  isInSight(vertex) {
+    const node = this.#nodes.get(vertex).getBoundingClientRect();
+    const { left, right, top, bottom } = this.#svg.getBoundingClientRect();
+    return left <= node.left && node.right <= right && top <= node.top && node.bottom <= bottom;
+  }
+
+  fit() {
+    if (!this.#nodes.size) return;
+    this.#look(this.#figure.box());
+    if (this.#scale() > LARGEST_FIT) this.zoom(LARGEST_FIT / this.#scale());
+  }
+
+  /** Magnifies about a pixel. */
+  zoom(wanted, pixel = middleOf(this.#svg)) {
+    const scale = this.#scale();
+    const factor = Math.min(Math.max(scale * wanted, SCALES.least), SCALES.most) / scale;
+    const { left, right, top, bottom } = this.#view;
+    const { x, y } = this.#placeOf(pixel);
+    this.#look({
+      left: x + (left - x) / factor,
+      right: x + (right - x) / factor,
+      top: y + (top - y) / factor,
+      bottom: y + (bottom - y) / factor,
+    });
+  }
+
+  /** Moves the whole picture as far as it is from one pixel to another. */
+  pan(from, to) {
+    const { left, right, top, bottom } = this.#view;
+    const { x, y } = this.#shift(from, to);
+    this.#look({ left: left - x, right: right - x, top: top - y, bottom: bottom - y });
+  }
+
+  /** Likewise for one node, with its curves. */
+  drag(vertex, from, to) {
+    this.#figure.arrangement.move(vertex, this.#shift(from, to));
+    this.#redraw([vertex], contextsAt[vertex].filter((k) => this.#contexts.has(k)));
   }
 
   #redraw(vertices, contexts) {
@@ -104,7 +144,11 @@ class Stage {
     for (const vertex of vertices) {
       this.#nodes.get(vertex).replaceChildren(...figure.nodeMarks(vertex).flatMap(svgElementsOf));
     }
-    this.#endDots.replaceChildren(...figure.endDotMarks().flatMap(svgElementsOf));
+    this.#overlay.replaceChildren(...figure.overlayMarks().flatMap(svgElementsOf));
+  }
+
+  #hasFocus() {
+    return this.#nodes.get(this.current) === document.activeElement;
   }
 
   #look(box) {
@@ -113,51 +157,26 @@ class Stage {
     this.#svg.setAttribute("viewBox", `${left} ${top} ${right - left} ${bottom - top}`);
   }
 
-  #placeOf({ clientX, clientY }) {
-    return new DOMPoint(clientX, clientY).matrixTransform(this.#svg.getScreenCTM().inverse());
+  /** In pixels for each point. A hidden page, as in a closed cell of a notebook, has no size. */
+  #scale() {
+    const { width, height } = this.#svg.getBoundingClientRect();
+    const { left, right, top, bottom } = this.#view;
+    return Math.min(width / (right - left), height / (bottom - top)) || 1;
   }
 
-  #onPress(event) {
-    if (event.button !== 0 || !this.#view) return;
-    const pixel = { x: event.clientX, y: event.clientY };
-    const { vertex } = targetOf(event);
-    this.#press = { vertex, pixel, place: this.#placeOf(event), isDrag: false };
-    this.#svg.setPointerCapture(event.pointerId);
+  #shift(from, to) {
+    return { x: (to.x - from.x) / this.#scale(), y: (to.y - from.y) / this.#scale() };
   }
 
-  /** Dragging moves a node; or, from anywhere else, the whole view. */
-  #onMove(event) {
-    const press = this.#press;
-    if (press === null) return;
-    const pixel = { x: event.clientX, y: event.clientY };
-    press.isDrag ||= distance(press.pixel, pixel) > CLICK_TOLERANCE;
-    if (!press.isDrag) return;
-    const place = this.#placeOf(event);
-    const [dx, dy] = [place.x - press.place.x, place.y - press.place.y];
-    if (press.vertex === undefined) {
-      const { left, right, top, bottom } = this.#view;
-      this.#look({ left: left - dx, right: right - dx, top: top - dy, bottom: bottom - dy });
-      return;
-    }
-    const { arrangement } = this.#figure;
-    const { x, y } = arrangement.positions[press.vertex];
-    arrangement.move(press.vertex, { x: x + dx, y: y + dy });
-    press.place = place;
-    this.#redraw([press.vertex], contextsAt[press.vertex].filter((k) => this.#contexts.has(k)));
-  }
-
-  #onRelease() {
-    const press = this.#press;
-    this.#press = null;
-    if (press?.vertex === undefined) return;
-    if (press.isDrag) this.#listeners.onMove();
-    else this.#listeners.onClick(press.vertex);
+  #placeOf(pixel) {
+    const { left, right, top, bottom } = this.#view;
+    const { x, y } = this.#shift(middleOf(this.#svg), pixel);
+    return { x: (left + right) / 2 + x, y: (top + bottom) / 2 + y };
   }
 }
 
-/** What an event is over: {vertex}, {context} or {}. */
-function targetOf(event) {
-  const { vertex, context } = event.target.closest(".observable, .context")?.dataset ?? {};
-  if (vertex !== undefined) return { vertex: Number(vertex) };
-  return context === undefined ? {} : { context: Number(context) };
+/** The pixel in the middle of an element. */
+function middleOf(element) {
+  const { left, right, top, bottom } = element.getBoundingClientRect();
+  return { x: (left + right) / 2, y: (top + bottom) / 2 };
 }
