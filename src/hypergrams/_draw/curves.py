@@ -92,7 +92,18 @@ def arc(points: Points, bends: Sequence[float] = (0, 0, 0)) -> Points:
     return through(points, tangents * np.exp(1j * np.array(bends)))
 
 
+def loop(points: Points, handle: float) -> Points:
+    """The closed curve through points that go anticlockwise around the origin.
+
+    Its handles are at right angles to the radii, and this share of them long.
+    """
+    starts, ends = points, np.roll(points, -1)
+    chain = np.stack([starts * (1 + 1j * handle), ends * (1 - 1j * handle), ends], axis=-1)
+    return np.concatenate([points[:1], chain.ravel()])
+
+
 def is_ring(curve: Points) -> bool:
+    """Whether the curve is closed, and so has no ends."""
     return bool(abs(curve[0] - curve[-1]) < 1e-6)
 
 

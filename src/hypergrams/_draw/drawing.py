@@ -73,7 +73,8 @@ class Drawing:
     @cached_property
     def layout(self) -> Layout:
         require_drawable(self.subject.configuration)
-        return lay_out(self.subject.configuration.system, self.request.seed, self.request.effort)
+        system, request = self.subject.configuration.system, self.request
+        return lay_out(system, self.subject.unsatisfied, request.seed, request.effort)
 
     @cached_property
     def canvas(self) -> Canvas:

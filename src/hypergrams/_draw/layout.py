@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hypergrams._algebra.gf2 import Bits
 from hypergrams._core.hypergraph import Hypergraph
 from hypergrams._draw import curves
 from hypergrams._draw.classical import classical_layout
@@ -21,8 +22,11 @@ _ROTATIONS_TRIED = 2
 _SYMMETRY_EXPONENT = 0.5
 
 
-def lay_out(contexts: Hypergraph, seed: int, effort: int = THOROUGH) -> Layout:
-    """Each connected component by itself, and then all of them in rows."""
+def lay_out(contexts: Hypergraph, marked: Bits, seed: int, effort: int = THOROUGH) -> Layout:
+    """Each connected component by itself, and then all of them in rows.
+
+    `marked` is as for `classical_layout`.
+    """
     rng = np.random.default_rng(seed)
     components = sorted(contexts.components(), key=len, reverse=True)
     parts = [contexts.select(component).trimmed() for component in components]
@@ -30,7 +34,12 @@ def lay_out(contexts: Hypergraph, seed: int, effort: int = THOROUGH) -> Layout:
     share = effort // max(1, sum(len(component) > 1 for component in components))
     positions = np.zeros(contexts.vertices, np.complex128)
     drawn: dict[int, curves.Points] = {}
-    layouts = _in_rows([_connected(part, rng, share) for part, _ in parts])
+    layouts = _in_rows(
+        [
+            _connected(part, marked[component], rng, share)
+            for component, (part, _) in zip(components, parts, strict=True)
+        ]
+    )
     for component, (_, vertices), layout in zip(components, parts, layouts, strict=True):
         positions[vertices] = layout.positions
         drawn.update(zip(component.tolist(), layout.curves, strict=True))
@@ -46,11 +55,11 @@ def spiral(count: int, inner_radius: float) -> curves.Points:
     return positions
 
 
-def _connected(contexts: Hypergraph, rng: np.random.Generator, effort: int) -> Layout:
+def _connected(contexts: Hypergraph, marked: Bits, rng: np.random.Generator, effort: int) -> Layout:
     """A fixed layout where one is known, and otherwise the automatic one of least clutter."""
     if np.count_nonzero(contexts.degrees > 1) <= 1:
         return _pencil(contexts)
-    if (known := classical_layout(contexts)) is not None:
+    if (known := classical_layout(contexts, marked)) is not None:
         return known
     clutter, layout = relax(contexts, identity(contexts), rng, effort)
     least, best = clutter, _level(layout)

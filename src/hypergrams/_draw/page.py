@@ -124,7 +124,7 @@ def _observables(drawing: Drawing, labels: Labels, positions: Points) -> list[di
 
 
 def _routes(drawing: Drawing, positions: Points, radius: float) -> dict[int, Any]:
-    """For each context of the layout: its curve, and its members in that order."""
+    """For each context of the layout: its curve, its members in that order, and if it is a loop."""
     assert drawing.chosen is not None
     routes = {}
     for context, curve in zip(drawing.chosen.tolist(), drawing.layout.curves, strict=True):
@@ -133,6 +133,7 @@ def _routes(drawing: Drawing, positions: Points, radius: float) -> dict[int, Any
         routes[context] = {
             "curve": [_point(point * radius) for point in curve.tolist()],
             "stops": members[np.argsort(visits)].tolist(),
+            "isLoop": len(members) > 1 and curves.is_ring(curve),
         }
     return routes
 

@@ -7,6 +7,7 @@ from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.options import check_whole
 from hypergrams._base.wording import counted
 from hypergrams._core.configuration import ConfigurationData
+from hypergrams._draw.classical import classical_layout
 from hypergrams._draw.layout import THOROUGH
 
 _VIEWS = "all", "unsatisfied", "summary"
@@ -59,7 +60,9 @@ class Request:
 def is_legible(configuration: ConfigurationData) -> bool:
     members = configuration.member_count
     sparse = members <= _SPARSE_DEGREE * configuration.vertices
-    return members <= (LEGIBLE_IF_SPARSE if sparse else _LEGIBLE_IF_DENSE)
+    if members <= (LEGIBLE_IF_SPARSE if sparse else _LEGIBLE_IF_DENSE):
+        return True
+    return members <= LEGIBLE_IF_SPARSE and classical_layout(configuration.system) is not None
 
 
 def require_drawable(configuration: ConfigurationData) -> None:

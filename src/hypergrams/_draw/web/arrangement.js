@@ -40,8 +40,10 @@ class Arrangement {
   move(vertex, shift) {
     this.positions[vertex] = shifted(this.positions[vertex], shift);
     for (const context of contextsAt[vertex]) {
-      if (context in this.#layout) this.routes[context] = this.#through(this.routes[context].stops);
-      else delete this.routes[context];
+      const first = this.#layout[context];
+      if (first === undefined) delete this.routes[context];
+      else if (first.isLoop) this.routes[context] = this.#pulled(context, vertex, shift);
+      else this.routes[context] = this.#through(first.stops);
     }
   }
 
@@ -50,7 +52,8 @@ class Arrangement {
     const radius = data.radius + data.style.endDotRadius;
     const armsAt = data.observables.map(() => []);
     const ends = [];
-    for (const { curve, stops } of contexts.map((context) => this.route(context))) {
+    for (const { curve, stops, isLoop } of contexts.map((context) => this.route(context))) {
+      if (isLoop) continue;
       const backwards = [[...curve].reverse(), [...stops].reverse()];
       for (const [points, vertices] of [[curve, stops], backwards]) {
         vertices.slice(0, -1).forEach((vertex, k) => {
@@ -74,6 +77,14 @@ class Arrangement {
     });
     const samples = contexts.flatMap((context) => samplesOf(this.route(context).curve));
     return boxAround([...corners, ...samples], data.style.margin);
+  }
+
+  /** A loop stays closed: only the stop at this vertex moves, with its two handles. */
+  #pulled(context, vertex, shift) {
+    const { curve, stops } = this.routes[context];
+    const stopOf = (k) => stops[Math.round(k / 3) % stops.length];
+    const pulled = curve.map((point, k) => (stopOf(k) === vertex ? shifted(point, shift) : point));
+    return { curve: pulled, stops, isLoop: true };
   }
 
   #through(stops, bow = 1) {
