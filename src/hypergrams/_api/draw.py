@@ -12,12 +12,14 @@ from hypergrams._api.configuration import Configuration, unwrap_configuration
 from hypergrams._api.degree import result_for
 from hypergrams._api.result import Result, unwrap_result
 from hypergrams._api.run import Settings
-from hypergrams._api.source import Assignment, Source, Weights, configuration_of
+from hypergrams._api.source import Assignment, Source, Weights, configuration_of, subject_of
 from hypergrams._base.errors import InputError
 from hypergrams._base.monitor import Monitor
 from hypergrams._base.options import check_path
 from hypergrams._base.wording import option
 from hypergrams._core.building import Rule
+from hypergrams._core.configuration import ConfigurationData, ParityConfiguration
+from hypergrams._core.hypergram import HypergramData
 from hypergrams._core.listing import Name
 from hypergrams._draw import printed
 from hypergrams._draw.drawing import Drawing, choose
@@ -28,6 +30,7 @@ from hypergrams._draw.size import checked_width
 from hypergrams._draw.svg import to_svg
 from hypergrams._draw.tikz import to_tikz
 from hypergrams._io.files import PathLike, check_writable, replacing
+from hypergrams._io.subject import as_configuration
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,7 +38,7 @@ class Picture:
     """What `draw` made. It shows itself in Jupyter.
 
     Attributes:
-        view: "all" the contexts, the "unsatisfied" ones, or a "summary" plot.
+        view: "all" the contexts, the "unsatisfied" or "highlighted" ones, or a "summary" plot.
         caption: What it shows, in one line.
 
     >>> picture = draw("doily")
@@ -80,7 +83,8 @@ def draw(
     source: Result | Source,
     path: PathLike | None = None,
     *,
-    view: Literal["all", "unsatisfied", "summary"] | None = None,
+    view: Literal["all", "unsatisfied", "highlighted", "summary"] | None = None,
+    highlight: Result | Source | None = None,
     assignment: bool | Assignment | None = True,
     legend: bool = True,
     width: str | None = None,
@@ -108,8 +112,14 @@ def draw(
         source: A result, or anything that `load` takes, whose degree is then computed.
         path: Where to save the picture, as `Picture.save` does. A name that ends in .html gives a
             page on which to flip values and drag points, and which has room for more contexts.
-        view: "all" the contexts, the "unsatisfied" ones, or a "summary" plot. By default, the first
-            of these that is legible.
+        view: "all" the contexts, the "unsatisfied" ones, the "highlighted" ones, or a "summary"
+            plot. By default, the first that is legible and shows some of any `highlight`. Legible
+            means that the sizes of the contexts add up to at most 200; or to 60, where observables
+            are in more than 3.5 contexts on average and there is no classical layout. A view that
+            you choose may reach 1,000.
+        highlight: Another source, whose contexts get a band. Each must be a context of `source`.
+            Observables are matched by name, or else by word; signs and weights are ignored. The
+            options of `load` are not for it.
         assignment: Whether to show the best assignment; or one of your own to show, as `info` takes
             it. Only for the best is a degree computed.
         legend: Whether to add the degree and a legend.
@@ -124,8 +134,10 @@ def draw(
 
     >>> draw("doily", "doily.svg")
     <Picture: 15 contexts, degree = 3>
-    >>> draw("elliptic:3", "spread.html", threads=1)
+    >>> draw("elliptic:3", "spread.html", view="unsatisfied", threads=1)
     <Picture: 45 contexts, degree = 9; the 9 unsatisfied by an optimal assignment>
+    >>> draw("doily", highlight="square")
+    <Picture: 15 contexts, degree = 3; with 6 highlighted contexts>
     """
     settings = Settings(
         time_limit=time_limit, seed=seed, threads=threads, save=save, start=start, monitor=monitor
@@ -141,6 +153,7 @@ def draw(
     request = Request(
         view,
         filters,
+        highlight=None if highlight is None else _read_highlight(highlight),
         assignment=shown,
         own=own is not None,
         legend=legend,
@@ -173,6 +186,15 @@ def draw(
     if path is not None:
         picture.save(path)
     return picture
+
+
+def _read_highlight(source: Result | Source) -> ConfigurationData:
+    """A hypergraph is not labelled: only its names count, and alone it may not be assignable."""
+    subject = subject_of(source.configuration if isinstance(source, Result) else source)
+    if isinstance(subject, HypergramData):
+        unsigned = ParityConfiguration.unsigned(subject.contexts)
+        return ParityConfiguration(unsigned.system, subject.names)
+    return as_configuration(subject)
 
 
 def _check_suffix(path: PathLike) -> str:

@@ -16,7 +16,8 @@ from hypergrams._cli.solving import Saved, Solving, source_or_result
 
 _OUTPUT_HELP = "Ending in .svg, .png, .pdf or .tex; or in .html, for an interactive page."
 _WIDTH_HELP = "Such as 8.6cm or 3.4in. By default, TikZ fits a page of LaTeX's article."
-_VIEW_HELP = "all, unsatisfied or summary; by default, the first that is legible."
+_VIEW_HELP = "all, unsatisfied, highlighted or summary; by default, the first that is legible."
+_HIGHLIGHT_HELP = "Mark the contexts of this other source, which must all be contexts of SOURCE."
 
 
 def command(
@@ -24,6 +25,7 @@ def command(
     *,
     output: Annotated[Path, Option("--output", "-o", metavar="FILE", help=_OUTPUT_HELP)],
     view: Annotated[str | None, Option("--view", metavar="VIEW", help=_VIEW_HELP)] = None,
+    highlight: Annotated[str | None, Option(metavar="OTHER", help=_HIGHLIGHT_HELP)] = None,
     bare: Annotated[
         bool, Option("--no-assignment", help="Draw the contexts alone; compute no degree.")
     ] = False,
@@ -54,6 +56,7 @@ def command(
         **source_or_result(source, certificate, reading),
         path=output,
         view=cast(Any, view),  # `draw` refuses any other.
+        highlight=None if highlight is None else Reading().read(highlight),
         assignment=not bare if assignment is None else assignment,
         legend=not no_legend,
         width=width,

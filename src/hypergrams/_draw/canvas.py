@@ -13,12 +13,13 @@ OUTLINE = 0.6  # The width of the line around a disc.
 
 
 class Colour(StrEnum):
-    """In greyscale too, the accent is lighter than the ink, and the shade shows on the paper."""
+    """In greyscale too, the accent is lighter than the ink, and shade and band show on paper."""
 
     INK = "1a1a1a"
     PAPER = "ffffff"
     ACCENT = "b82a1a"
     SHADE = "bcd0e6"
+    BAND = "f3d463"
     RULE = "d4d4d4"
     AZURE = "1f5fb0"
     LEAF = "1b8540"

@@ -23,6 +23,7 @@ FOOTER_SIZE, MARGIN, END_DOT_RADIUS = 8.0, 6.0, 1.5
 _FOOTER_GAP, _NARROWEST_KEY = 4.0, 190.0
 _SWATCH_LENGTH, _SWATCH_RADIUS = 18, 4
 _DASH = 4.7
+BAND_WIDTH = 6.5
 STRAIGHT_ON = math.cos(math.radians(42))  # A smaller change of direction looks like one curve.
 # A *badge* is a small disc on the rim of a node, with its point degree. Its centre is the reach
 # beyond that rim, and its text has its baseline the drop below that centre.
@@ -39,11 +40,13 @@ class Subject:
 
     Attributes:
         minus: The vertices that are assigned -1, if an assignment is shown.
+        highlighted: Which contexts have a band under them, if any do.
         point_degrees: Those of the whole unsatisfied part, if they are shown.
     """
 
     configuration: ConfigurationData
     minus: Bits | None
+    highlighted: Bits | None = None
     point_degrees: Indices | None = None
 
     @cached_property
@@ -61,7 +64,7 @@ def diagram(subject: Subject, layout: Layout, captions: Sequence[str] | None) ->
     radius = labels.radius
     low, high = (radius * corner for corner in layout.bounds())
     layout = layout.scaled(radius)
-    marks: list[Mark] = [*_strokes(subject, layout, colouring)]
+    marks: list[Mark] = [*_bands(subject, layout), *_strokes(subject, layout, colouring)]
     for vertex, centre in enumerate(layout.positions.tolist()):
         shaded = subject.minus is not None and subject.minus[vertex]
         marks += [Disc(centre, radius, Colour.SHADE if shaded else Colour.PAPER)]
@@ -99,6 +102,12 @@ def context_stroke(
         return stroke
     colour, dash = (Colour.ACCENT, _DASH) if solid is None else (solid, 0)
     return replace(stroke, colour=colour, width=stroke.width + 0.2, dash=dash)
+
+
+def _bands(subject: Subject, layout: Layout) -> list[Stroke]:
+    """A wide, pale line for each highlighted context. It needs no colour to be seen."""
+    marked = [] if subject.highlighted is None else np.flatnonzero(subject.highlighted).tolist()
+    return [Stroke(layout.curves[k], Colour.BAND, BAND_WIDTH) for k in marked]
 
 
 def _strokes(subject: Subject, layout: Layout, colouring: Colouring | None) -> list[Stroke]:
@@ -160,6 +169,8 @@ def _legend(
     if subject.unsatisfied.any():
         sample = context_stroke(line, negative=False, unsatisfied=True, solid=solid)
         entries.append((sample, colouring.meaning if colouring else "unsatisfied"))
+    if subject.highlighted is not None and subject.highlighted.any():
+        entries.append((Stroke(line, Colour.BAND, BAND_WIDTH), "highlighted"))
     if minus is not None and not labels.has_values:
         entries.append((Disc(_SWATCH_RADIUS, _SWATCH_RADIUS, Colour.PAPER), "value +1"))
     if minus is not None and minus.any():

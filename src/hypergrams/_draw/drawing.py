@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hypergrams._algebra.gf2 import Indices
+from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._analysis.unsatisfied import Filters, point_degrees, vertex_of
 from hypergrams._base import limits
 from hypergrams._base.errors import InputError
@@ -15,6 +15,7 @@ from hypergrams._core.result import ResultData
 from hypergrams._draw.canvas import Canvas
 from hypergrams._draw.curves import Layout
 from hypergrams._draw.diagram import Subject, diagram
+from hypergrams._draw.highlight import highlighted_contexts
 from hypergrams._draw.labels import title_of
 from hypergrams._draw.layout import lay_out
 from hypergrams._draw.request import LEGIBLE_IF_SPARSE, Request, is_legible, require_drawable
@@ -60,15 +61,22 @@ class Drawing:
         return "; ".join(self._captions()).replace("≤", "<=")
 
     @cached_property
+    def highlighted(self) -> Bits | None:
+        """Which contexts of the whole configuration are highlighted, if any are."""
+        other = self.request.highlight
+        return None if other is None else highlighted_contexts(self.configuration, other)
+
+    @cached_property
     def subject(self) -> Subject:
         assert self.chosen is not None
         part, kept = self.configuration.part(self.chosen)
+        highlighted = None if self.highlighted is None else self.highlighted[self.chosen]
         if self.result is None:
-            return Subject(part, None)
+            return Subject(part, None, highlighted)
         filters = self.request.filters
         by_degree = filters.point_degree is not None or filters.line_type is not None
         degrees = point_degrees(self.result)[kept] if by_degree else None
-        return Subject(part, self.result.minus[kept], degrees)
+        return Subject(part, self.result.minus[kept], highlighted, degrees)
 
     @cached_property
     def layout(self) -> Layout:
@@ -94,12 +102,23 @@ class Drawing:
         if result is not None and self.view == "unsatisfied":
             shown = f"the {result.unsatisfied_count} unsatisfied by {self.assignment}"
             captions.append(f"{len(self.chosen)} of {shown}" if self.request.filters else shown)
+        elif result is not None and self.view == "highlighted":
+            captions.append(f"{self.assignment} leaves {result.unsatisfied_count} unsatisfied")
         elif result is not None and (self.request.own or not result.exact):
             captions.append(f"with {self.assignment}")
         captions += _filter_captions(self.request.filters, self.configuration)
+        if self.highlighted is not None:
+            captions.append(self._highlight_caption(self.highlighted))
         captions += self.notes
         negated = self.subject.configuration.negated
         return [*captions, UNSIGNED_NOTE] if negated is not None and negated.any() else captions
+
+    def _highlight_caption(self, highlighted: Bits) -> str:
+        total, shown = int(highlighted.sum()), int(highlighted[self.chosen].sum())
+        contexts = counted(total, "highlighted context")
+        if self.view == "highlighted":
+            return f"only the {contexts}"
+        return f"with {contexts}" if shown == total else f"with {shown} of the {contexts}"
 
 
 def choose(
@@ -116,10 +135,18 @@ def choose(
         everything = np.arange(configuration.context_count)
         return Drawing(request, configuration, result, "all", everything, notes)
     chosen = None
-    if request.view != "summary":
+    if request.view in (None, "unsatisfied"):
         chosen = _unsatisfied(request, result, only_if_legible=automatic and not request.page)
     view = "summary" if chosen is None else "unsatisfied"
-    return Drawing(request, configuration, result, view, chosen)
+    drawing = Drawing(request, configuration, result, view, chosen)
+    marked = drawing.highlighted
+    # Unless the user chose the contexts, a picture must show some of the highlighted ones.
+    if marked is None or (chosen is not None and (not automatic or marked[chosen].any())):
+        return drawing
+    drawing = replace(drawing, view="highlighted", chosen=np.flatnonzero(marked))
+    if not request.page:
+        require_drawable(drawing.subject.configuration)
+    return drawing
 
 
 def _unsatisfied(request: Request, result: ResultData, *, only_if_legible: bool) -> Indices | None:

@@ -54,7 +54,7 @@ def has_layout(drawing: Drawing) -> bool:
 
 def _data(drawing: Drawing) -> dict[str, Any]:
     configuration, result, request = drawing.configuration, drawing.result, drawing.request
-    system = configuration.system
+    system, highlighted = configuration.system, drawing.highlighted
     layout = drawing.layout if has_layout(drawing) else None
     positions = _positions(drawing, layout)
     labels = labels_of(configuration, None if result is None else result.minus, positions)
@@ -74,6 +74,7 @@ def _data(drawing: Drawing) -> dict[str, Any]:
         "key": list(labels.key.items()),
         "contexts": list(system),
         "negative": system.negative.astype(int).tolist(),
+        "highlighted": None if highlighted is None else highlighted.astype(int).tolist(),
         "weights": system.context_weights().tolist() if configuration.is_weighted else None,
         # These two may be too large for JavaScript's numbers. Totals of weights are not.
         "unit": [str(configuration.unit.numerator), str(configuration.unit.denominator)],
@@ -167,9 +168,10 @@ def _filters(drawing: Drawing) -> dict[str, Any]:
     """The value with which each control of the page starts."""
     filters, result = drawing.request.filters, drawing.result
     shows_all = drawing.view == "all" or result is None or not result.upper
+    show = "all" if shows_all else "unsatisfied"
     name = filters.observable
     return {
-        "show": "all" if shows_all else "unsatisfied",
+        "show": "highlighted" if drawing.view == "highlighted" else show,
         "observable": "" if name is None else str(vertex_of(drawing.configuration, name)),
         "pointDegree": str(filters.point_degree or ""),
         "lineType": ",".join(map(str, sorted(filters.line_type or ()))),
@@ -194,6 +196,7 @@ def _style() -> dict[str, Any]:
     return {
         "colours": {colour.name.lower(): f"#{colour}" for colour in Colour},
         "pens": {"satisfied": pens(unsatisfied=False), "unsatisfied": pens(unsatisfied=True)},
+        "band": {"colour": Colour.BAND.name.lower(), "width": diagram.BAND_WIDTH},
         "dashGap": canvas.DASH_GAP,
         "doubleGap": canvas.DOUBLE_GAP,
         "outline": canvas.OUTLINE,

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from hypergrams._analysis.unsatisfied import Filters
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.options import check_whole
-from hypergrams._base.wording import counted
+from hypergrams._base.wording import counted, option
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._draw.classical import classical_layout
+from hypergrams._draw.highlight import highlighted_contexts
 from hypergrams._draw.layout import THOROUGH
 
-_VIEWS = "all", "unsatisfied", "summary"
+_VIEWS = "all", "unsatisfied", "highlighted", "summary"
 # A picture's size is its number of *members*, which is the sum of the sizes of its contexts. It is
 # *sparse* if its vertices are in few contexts on average.
 _SPARSE_DEGREE = 3.5
@@ -24,6 +25,7 @@ class Request:
 
     view: str | None = None
     filters: Filters = field(default_factory=Filters)
+    highlight: ConfigurationData | None = None
     assignment: bool = True
     own: bool = False  # Whether the assignment is the user's, and not the solver's.
     legend: bool = True
@@ -42,10 +44,18 @@ class Request:
             raise InputError(f"Filters apply to the view 'unsatisfied', and not to '{self.view}'.")
         if not self.assignment and (self.filters or self.view not in (None, "all")):
             raise InputError("Without the assignment, only all the contexts can be drawn.")
+        if self.highlight is None and self.view == "highlighted":
+            raise InputError(f"The view 'highlighted' needs {option('highlight')}.")
+        if self.highlight is not None and self.view == "summary":
+            raise InputError(f"A summary shows no contexts, so {option('highlight')} has no use.")
         if self.page:
             self.check_page(configuration)
         elif self.view == "all" or not self.assignment:
             require_drawable(configuration)
+        elif self.view == "highlighted" and self.highlight is not None:
+            require_drawable(self.highlight)
+        if self.highlight is not None:
+            highlighted_contexts(configuration, self.highlight)
 
     def check_page(self, configuration: ConfigurationData) -> None:
         if self.view == "summary":

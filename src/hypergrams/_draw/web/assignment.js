@@ -11,6 +11,7 @@ data.contexts.forEach((members, context) => {
 });
 
 const titleOf = (vertex) => data.observables[vertex].title;
+const isHighlighted = (context) => data.highlighted?.[context] === 1;
 const weightOf = (context) => data.weights?.[context] ?? 1;
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -63,9 +64,15 @@ class Assignment {
   select({ show, observable = "", pointDegree = "", lineType = "", symmetric = false }) {
     const candidates = observable === "" ? everyContext : contextsAt[Number(observable)];
     const hasDegree = (vertex) => this.pointDegrees[vertex] === Number(pointDegree);
+    const isOfKind = {
+      all: () => true,
+      unsatisfied: (context) => this.isUnsatisfied[context],
+      satisfied: (context) => !this.isUnsatisfied[context],
+      highlighted: isHighlighted,
+    }[show];
     return candidates.filter(
       (context) =>
-        (show === "all" || this.isUnsatisfied[context] === (show === "unsatisfied")) &&
+        isOfKind(context) &&
         (pointDegree === "" || data.contexts[context].some(hasDegree)) &&
         (lineType === "" || this.lineType(context) === lineType) &&
         (!symmetric || data.contexts[context].every((v) => data.observables[v].symmetric)),

@@ -41,10 +41,16 @@ class Figure {
     return this.arrangement.box(this.vertices, this.contexts);
   }
 
+  /** What lies under all the contexts: a band for each highlighted one. */
+  bandMarks() {
+    const band = (context) => stroke(this.arrangement.route(context).curve, data.style.band);
+    return this.contexts.filter(isHighlighted).map(band);
+  }
+
   contextMark(context) {
     const pen = this.#pen(data.negative[context], this.assignment.isUnsatisfied[context]);
     if (this.isColoured) pen.colour = colourOf(context) ?? "ink";
-    if (this.isCrowded) pen.opacity = CROWDED_OPACITY;
+    if (this.isCrowded && !isHighlighted(context)) pen.opacity = CROWDED_OPACITY;
     return stroke(this.arrangement.route(context).curve, pen);
   }
 
@@ -104,6 +110,7 @@ class Figure {
     add(some((k) => isUnsatisfied[k]), meaning, line(this.#pen(0, true)));
     const hasOthers = this.isColoured && !this.contexts.every(colourOf);
     add(hasOthers, "other unsatisfied", line({ ...this.#pen(0, true), colour: "ink" }));
+    add(some(isHighlighted), "highlighted", line(data.style.band));
     add(data.result && !data.writesValues, "value +1", dot(SWATCH_RADIUS, "paper"));
     add(this.vertices.some((vertex) => minus[vertex]), "value −1", dot(SWATCH_RADIUS, "shade"));
     add(this.showsDegrees, "point degree", dot(SWATCH_RADIUS, data.style.badge.fills[0]));
@@ -124,7 +131,20 @@ class Figure {
       if (drawn < data.contexts.length) lines.push(`${counted(drawn, "context")} shown`);
       if (name) lines.push(`${name} leaves ${unsatisfied.length} unsatisfied${ofWeight}`);
     }
-    return [...lines, ...this.#filterCaptions(), ...data.notes];
+    lines.push(...this.#filterCaptions());
+    if (data.highlighted !== null) lines.push(this.#highlightCaption());
+    return [...lines, ...data.notes];
+  }
+
+  /** As `_highlight_caption` in drawing.py. */
+  #highlightCaption() {
+    const total = everyContext.filter(isHighlighted).length;
+    const shown = this.contexts.filter(isHighlighted).length;
+    const contexts = counted(total, "highlighted context");
+    if (this.filters.show === "highlighted") {
+      return `only ${shown < total ? `${shown} of ` : ""}the ${contexts}`;
+    }
+    return shown === total ? `with ${contexts}` : `with ${shown} of the ${contexts}`;
   }
 
   /** As `_filter_captions` in drawing.py. */
@@ -157,6 +177,7 @@ function canvasOf(figure) {
   const box = figure.box();
   const [middle, room] = [(box.left + box.right) / 2, Math.max(box.right - box.left, 190)];
   const marks = [
+    ...figure.bandMarks(),
     ...figure.contexts.map((context) => figure.contextMark(context)),
     ...figure.vertices.flatMap((vertex) => figure.nodeMarks(vertex)),
     ...figure.overlayMarks(),

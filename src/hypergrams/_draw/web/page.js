@@ -119,6 +119,19 @@ function saveTikz() {
   download("picture.tex", "application/x-tex", toTikz(canvas));
 }
 
+/** Hides the controls that have no use. Options are removed, as some browsers show hidden ones. */
+function hideUnused() {
+  const lacks = { ".needs-result": !data.result, ".needs-highlight": !data.highlighted };
+  for (const selector of Object.keys(lacks).filter((key) => lacks[key])) {
+    for (const part of document.querySelectorAll(selector)) {
+      if (part.matches("option")) part.remove();
+      else part.hidden = true;
+    }
+  }
+  element("needs-kinds").hidden = element("show").length === 1;
+  element("needs-words").hidden = data.observables[0].symmetric === null;
+}
+
 function connectFilters() {
   element("observable").add(new Option("any", ""));
   data.observables.forEach(({ title }, k) => element("observable").add(new Option(title, k)));
@@ -150,8 +163,7 @@ function connectButtons() {
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
 }
 
-for (const part of document.querySelectorAll(".needs-result")) part.hidden = data.result === null;
-element("needs-words").hidden = data.observables[0].symmetric === null;
+hideUnused();
 connectFilters();
 connectButtons();
 // A moved node can change which ends need dots, and so the legend.

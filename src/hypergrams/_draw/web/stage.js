@@ -12,7 +12,8 @@ class Stage {
   #figure;
   #contexts = new Map(); // The group of elements of each context.
   #nodes = new Map(); // Likewise, of each vertex.
-  #overlay;
+  #bands = svgElement("g", { class: "bands" });
+  #overlay = svgElement("g", { class: "overlay" });
   #view = { left: 0, right: 100, top: 0, bottom: 100 }; // The box that is in sight.
 
   /** `onPoint` is told of each new `pointed`. */
@@ -31,8 +32,7 @@ class Stage {
     };
     this.#contexts = new Map(figure.contexts.map((k) => [k, contextGroup(k)]));
     this.#nodes = new Map(figure.vertices.map((vertex) => [vertex, nodeGroup(vertex)]));
-    this.#overlay = svgElement("g", { class: "overlay" });
-    const all = [...this.#contexts.values(), ...this.#nodes.values(), this.#overlay];
+    const all = [this.#bands, ...this.#contexts.values(), ...this.#nodes.values(), this.#overlay];
     this.#svg.replaceChildren(svgElement("g", {}, all));
     this.#svg.classList.toggle("crowded", figure.isCrowded);
     this.#redraw(figure.vertices, figure.contexts);
@@ -144,6 +144,7 @@ class Stage {
     for (const vertex of vertices) {
       this.#nodes.get(vertex).replaceChildren(...figure.nodeMarks(vertex).flatMap(svgElementsOf));
     }
+    this.#bands.replaceChildren(...figure.bandMarks().flatMap(svgElementsOf));
     this.#overlay.replaceChildren(...figure.overlayMarks().flatMap(svgElementsOf));
   }
 
