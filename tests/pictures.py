@@ -21,19 +21,26 @@ class SvgFile:
         self.width = float(root.get("width").removesuffix("pt"))
         texts = [(place(text), text.text) for text in root.findall("{*}text")]
         self.texts = [text for _, text in texts]
-        self.nodes, self.rows, self.shaded = {}, {}, set()
+        self.nodes, self.rows, self.shaded, self.badges = {}, {}, set(), {}
         for circle in root.findall("{*}circle"):
             centre, radius = place(circle, "c"), float(circle.get("r"))
-            if radius > 5:
-                rows = [text for at, text in texts if abs(at - centre) < radius]
+            rows = [text for at, text in texts if abs(at - centre) < radius]
+            if 5 < radius < 7:
+                owner = min(self.nodes, key=lambda name: abs(self.nodes[name] - centre))
+                self.badges[owner] = int(rows[-1]), circle.get("fill")
+            elif radius > 7:
                 self.nodes[rows[0]], self.rows[rows[0]], self.radius = centre, rows, radius
                 self.shaded |= {rows[0]} if circle.get("fill") != "#ffffff" else set()
         self.curves, self.doubled, self.dashed, self.colours = {}, set(), set(), {}
+        self.banded = set()
         for path in root.findall("{*}path"):
             pairs = re.findall(r"([-\d.]+),([-\d.]+)", path.get("d"))
             points = np.array([complex(float(x), float(y)) for x, y in pairs])
             stops = [name for name, at in self.nodes.items() if min(abs(points[::3] - at)) < 0.1]
-            if context := frozenset(stops):
+            context = frozenset(stops)
+            if context and float(path.get("stroke-width")) > 5:
+                self.banded.add(context)
+            elif context:
                 self.curves[context] = points
                 self.colours.setdefault(context, path.get("stroke"))
                 self.doubled |= {context} if path.get("stroke") == "#ffffff" else set()

@@ -62,9 +62,7 @@ def test_an_automatic_layout_keeps_curves_off_other_nodes(seed):
     check(Svg(result, seed=seed), result, contexts)
 
 
-@pytest.mark.parametrize(
-    ("name", "target"), [("elliptic:3", 9), ("hyperbolic:3", 21), ("lines:3", 63)]
-)
+@pytest.mark.parametrize(("name", "target"), [("hyperbolic:3", 21), ("lines:3", 63)])
 def test_a_large_configuration_shows_its_unsatisfied_part(name, target):
     result = hg.degree(name, target=target)
     svg = Svg(result)
@@ -92,6 +90,19 @@ def test_a_sevenfold_part_has_a_colour_for_each_orbit_in_any_labelling(name, tar
         assert frozenset(map(mirror.get, context)) in svg.curves
     assert len(set(svg.colours.values())) == target // 7
     assert "unsatisfied, coloured by orbit" in svg.texts
+
+
+@pytest.mark.parametrize("is_optimal", [True, False])
+def test_the_quadrangle_has_ninefold_symmetry_in_any_labelling(is_optimal):
+    result = hg.degree(scrambled(hg.load("elliptic:3").contexts, 4), target=9)
+    svg = Svg(result, assignment=is_optimal)
+    assert set(svg.curves) == sets(result.configuration.contexts)
+    assert svg.clearance() > 1.6
+    closed = {context for context, curve in svg.curves.items() if curve[0] == curve[-1]}
+    assert (len(closed), len(frozenset.union(*closed))) == (9, 27)
+    assert svg.dashed == (closed if is_optimal else set())
+    for move in turned(svg, np.exp(2j * np.pi / 9)), turned(svg, 1, mirrored=True):
+        assert {frozenset(map(move.get, context)) for context in svg.curves} == set(svg.curves)
 
 
 def test_an_automatic_layout_is_coloured_by_orbit_too():
@@ -165,9 +176,54 @@ def test_a_summary_labels_each_point_degree():
 def test_filters_choose_what_is_drawn():
     result = hg.degree("hyperbolic:3", target=21)
     word = result.unsatisfied[0][0]
-    assert set(Svg(result, observable=word).curves) == sets(
-        context for context in result.unsatisfied if word in context
-    )
+    svg = Svg(result, observable=word)
+    assert set(svg.curves) == sets(context for context in result.unsatisfied if word in context)
+    assert (f"only those that hold {word}" in svg.texts, svg.badges) == (True, {})
+
+
+def test_a_filter_on_degrees_marks_the_degree_of_each_point():
+    result = hg.degree("hyperbolic:3", target=21)
+    svg, degrees = Svg(result, line_type=(3, 1, 3)), hg.structure(result).point_degrees
+    assert {word: degree for word, (degree, _) in svg.badges.items()} == degrees
+    assert len({fill for _, fill in svg.badges.values()}) == 2
+    assert {"point degree", "only those of line type 1,3,3"} <= set(svg.texts)
+
+
+def test_a_highlight_marks_its_contexts_in_every_format():
+    from matplotlib.image import imread
+
+    grid = hg.load("square").contexts
+    Path("grid.txt").write_text("\n".join(" ".join(c[::-1]).lower() for c in grid))
+    outcome = cli("draw", "doily", "--highlight", "grid.txt", "-o", "a.svg", "--json")
+    assert outcome.json["caption"] == "15 contexts, degree = 3; with 6 highlighted contexts"
+    svg = SvgFile("a.svg")
+    assert (svg.banded, len(svg.curves), "highlighted" in svg.texts) == (sets(grid), 15, True)
+    picture = hg.draw("doily", "a.tex", highlight="square", assignment=False, legend=False)
+    assert Path("a.tex").read_text().count(r"\draw[band") == 6
+    picture.save("marked.png")
+    hg.draw("doily", "plain.png", assignment=False, legend=False)
+    marked, plain = (imread(f"{n}.png")[..., :3] @ [0.3, 0.59, 0.11] for n in ("marked", "plain"))
+    assert (plain - marked > 0.15).mean() > 0.05  # The bands show in grey.
+
+
+def test_the_caption_says_how_much_of_a_highlight_is_drawn():
+    result, quadric = hg.degree("lines:3", target=63), hg.load("elliptic:3")
+    svg = Svg(result, highlight=quadric)
+    assert svg.banded == sets(result.unsatisfied) & sets(quadric.contexts)
+    assert "with 9 of the 45 highlighted contexts" in svg.texts
+    svg = Svg(result, highlight=quadric, view="highlighted")
+    assert svg.banded == set(svg.curves) == sets(quadric.contexts)
+    assert (len(svg.dashed), "only the 45 highlighted contexts" in svg.texts) == (9, True)
+    satisfied = next(c for c in quadric.contexts if frozenset(c) not in svg.dashed)
+    assert hg.draw(result, highlight=[satisfied]).view == "highlighted"
+
+
+def test_a_highlight_goes_by_names_and_must_be_made_of_contexts():
+    system = hg.Configuration.from_signs(GRID, [1, 1, 1, 1, 1, -1])
+    assert Svg(system, highlight=hg.Hypergram(GRID[4:])).banded == sets(GRID[4:])
+    other = hg.Configuration.from_signs([GRID[0], GRID[1][:2]], [1, 1])
+    with pytest.raises(hg.InputError, match="lacks 1 of the 2; the first is 50%"):
+        hg.draw(system, highlight=other)
 
 
 def test_without_an_assignment_or_a_legend_only_the_words_are_written():
@@ -237,6 +293,10 @@ def test_only_png_and_pdf_need_matplotlib(monkeypatch):
         (["lines:10", "--view", "all"], "the limit is 1,000 members"),
         (["perp:XII", "--view", "unsatisfied"], "the degree is 0"),
         (["doily", "--point-degree", "2"], "passes the filters"),
+        (["square", "--highlight", "doily"], "is not an observable of this configuration"),
+        (["two-spread", "--highlight", "doily"], "The source lacks 5 of the 15"),
+        (["doily", "--highlight", "square", "--view", "summary"], "A summary shows no contexts"),
+        (["doily", "--view", "highlighted"], "needs --highlight"),
         (["doily", "--no-assignment", "--symmetric"], "Without the assignment"),
     ],
 )

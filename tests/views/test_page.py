@@ -17,6 +17,7 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NAMES = ["</script><b>", "α₁", "assignment", '"$x"', r"\bye", "<!--", "x\u0304", "$title", 7]
 GRID = [*(NAMES[k : k + 3] for k in (0, 3, 6)), *(NAMES[k::3] for k in range(3))]
 SIGNS = [1, 1, 1, 1, 1, -1]
+PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")]
 
@@ -30,10 +31,16 @@ def browser():
         yield playwright.chromium.launch(executable_path=CHROMIUM, chromium_sandbox=not is_root)
 
 
+@pytest.fixture(scope="module")
+def four_qubits():
+    return hg.load_certificate(ROOT / "records" / "lines-4.json")
+
+
 @pytest.fixture
-def tab(browser):
+def tab(browser, request):
     """A tab in which any error, and any request but for a page's own file, fails the test."""
-    tab, faults = browser.new_page(offline=True, viewport={"width": 1100, "height": 800}), []
+    device = getattr(request, "param", {"viewport": {"width": 1100, "height": 800}})
+    tab, faults = browser.new_page(offline=True, **device), []
     tab.on("pageerror", faults.append)
     tab.on("console", lambda message: faults.append(message.text))
     tab.on("request", lambda request: request.url.endswith(".html") or faults.append(request.url))
@@ -62,6 +69,17 @@ class Page:
 
     def node(self, name):
         return self.find(f'[data-vertex="{self.configuration.observables.index(name)}"] circle')
+
+    def pixel(self, name):
+        box = self.node(name).bounding_box()
+        return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    def drag(self, name, shift):
+        start = self.pixel(name)
+        self.tab.mouse.move(start.real, start.imag)
+        self.tab.mouse.down()
+        self.tab.mouse.move((start + shift).real, (start + shift).imag, steps=3)
+        self.tab.mouse.up()
 
     def _numbers(self, selector, key):
         return self.find(selector).evaluate_all(f"all => all.map(e => Number(e.dataset.{key}))")
@@ -150,12 +168,21 @@ def test_weights_are_exact(open_page, unit):
     assert page.text("comparison") == f"That is {total - unit} above the weighted degree, {unit}."
 
 
-@pytest.mark.parametrize(("name", "target"), [("doily", 3), ("pentagram", 1), ("lines:3", 63)])
-def test_an_untouched_page_saves_the_picture_that_draw_writes(open_page, name, target):
+@pytest.mark.parametrize(
+    ("name", "target", "options"),
+    [
+        ("doily", 3, {"highlight": "square"}),
+        ("pentagram", 1, {}),
+        ("elliptic:3", 9, {}),
+        ("lines:3", 63, {"highlight": "elliptic:3", "line_type": (3, 3, 3), "point_degree": 3}),
+    ],
+)
+def test_an_untouched_page_saves_the_picture_that_draw_writes(open_page, name, target, options):
     result = hg.degree(name, target=target)
-    hg.draw(result, "direct.svg")
-    saved, direct = SvgFile(open_page(result).save("svg")), SvgFile("direct.svg")
-    for part in "rows", "shaded", "doubled", "dashed", "colours", "radius":
+    picture = hg.draw(result, "direct.svg", **options)
+    saved, direct = SvgFile(open_page(result, **options).save("svg")), SvgFile("direct.svg")
+    assert set(picture.caption.split("; ")[2:]) <= set(saved.texts)
+    for part in "rows", "shaded", "doubled", "dashed", "colours", "radius", "banded", "badges":
         assert getattr(saved, part) == getattr(direct, part)
     for context, curve in direct.curves.items():
         assert saved.curves[context] == pytest.approx(curve, abs=0.02)
@@ -169,12 +196,7 @@ def test_dragging_moves_a_node_with_its_curves_and_flips_nothing(open_page):
     page = open_page("pentagram", width="5in")
     word = page.configuration.observables[0]
     before, box = SvgFile(page.save("svg")), page.node(word).bounding_box()
-    page.node(word).hover()
-    page.tab.mouse.down()
-    page.tab.mouse.move(
-        box["x"] + box["width"] / 2 + 40, box["y"] + box["height"] / 2 + 30, steps=3
-    )
-    page.tab.mouse.up()
+    page.drag(word, 40 + 30j)
     after = SvgFile(page.save("svg"))
     shift = (40 + 30j) * 2 * before.radius / box["width"]
     assert after.nodes == pytest.approx(before.nodes | {word: before.nodes[word] + shift}, abs=1)
@@ -288,3 +310,139 @@ def test_contexts_of_one_two_and_many_observables_can_be_dragged(open_page):
     saved = SvgFile(page.save("svg"))
     assert set(saved.curves) == sets(contexts[1:])  # A ring stops at no node.
     assert "NaN" not in Path("picture.svg").read_text("utf-8")
+
+
+def test_the_keyboard_alone_reads_flips_pans_zooms_and_saves(open_page):
+    result = hg.degree("doily")
+    page, words = open_page(result), result.configuration.observables
+    press = page.tab.keyboard.press
+
+    def focused():
+        [word] = page.observables(":focus")
+        assert page.text("details").startswith(f"{word} has the value")
+        return word
+
+    press("Tab")
+    visited = []
+    for _ in words:
+        visited.append(focused())
+        press("PageDown")
+    assert visited == list(words)
+    for key, direction in ("ArrowDown", 1j), ("ArrowLeft", -1), ("ArrowRight", 1):
+        start = page.pixel(focused())
+        press(key)
+        assert ((page.pixel(focused()) - start) / direction).real > 0
+    word = focused()
+    values = {**result.assignment, word: -result.assignment[word]}
+    for key in "Enter", "Space", "Enter":
+        press(key)
+    count = violations(result.configuration.contexts, values)
+    assert (focused(), page.text("count")) == (word, f"Unsatisfied: {count} of 15 contexts")
+
+    start, box = page.pixel(word), page.node(word).bounding_box()
+    press("Shift+ArrowRight")
+    assert page.pixel(word) - start == pytest.approx(-60, abs=1)
+    for key, factor in ("+", 1.4), ("-", 1), ("-", 1 / 1.4), ("0", 1):
+        press(key)
+        assert page.node(word).bounding_box()["width"] == pytest.approx(factor * box["width"], 0.02)
+    assert page.pixel(word) == pytest.approx(start, abs=1)
+
+    stops = []
+    while "save-assignment" not in stops and len(stops) < 15:
+        press("Tab")
+        stops.append(page.tab.evaluate("document.activeElement.id"))
+    assert (stops[0], stops[-1]) == ("zoom-in", "save-assignment")
+    with page.tab.expect_download() as download:
+        press("Enter")
+    assert hg.structure("doily", assignment=download.value.path()).result.assignment == values
+
+
+@pytest.mark.parametrize("tab", [PHONE], indirect=True)
+def test_fingers_read_flip_and_zoom(open_page):
+    page = open_page("doily")
+    page.node("XY").tap()
+    assert page.text("details").startswith("XY has the value")
+    assert page.find("#restore").is_disabled()
+    page.node("XY").tap()
+    assert page.find("#restore").is_enabled()
+
+    count, middle = page.text("count"), page.pixel("XY")
+    gap = page.pixel("ZZ") - middle
+    session = page.tab.context.new_cdp_session(page.tab)  # Playwright has only one finger.
+    for kind, apart in ("touchStart", 15j), ("touchMove", 30j), ("touchMove", 45j):
+        fingers = [{"x": at.real, "y": at.imag} for at in (middle - apart, middle + apart)]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert page.pixel("XY") == pytest.approx(middle, abs=2)
+    assert page.pixel("ZZ") - middle == pytest.approx(3 * gap, abs=3)
+    assert page.text("count") == count
+    boxes = [control.bounding_box() for control in page.find("button, select, label").all()]
+    assert min(min(box["width"], box["height"]) for box in boxes) >= 44
+
+
+def test_a_moved_node_stays_through_changes_of_filter(open_page):
+    page = open_page(hg.degree("lines:3", target=63))
+    for observable in "any", "XYZ":
+        page.choose(observable=observable)
+        start = page.node("XYZ").get_attribute("cx")
+        page.drag("XYZ", 50)
+        moved = page.node("XYZ").get_attribute("cx")
+        assert moved != start
+        for show in "all", "satisfied", "unsatisfied":
+            page.choose(show=show)
+            assert page.node("XYZ").get_attribute("cx") == moved
+    page.choose(observable="IIX")
+    page.choose(observable="XYZ")
+    assert page.node("XYZ").get_attribute("cx") == moved
+
+
+def test_a_closed_curve_follows_its_node(open_page):
+    page = open_page(hg.degree("elliptic:3", target=9))
+    for word in page.configuration.contexts[0]:
+        page.drag(word, 20 + 10j)
+    curves = SvgFile(page.save("svg")).curves
+    assert set(curves) == sets(page.configuration.contexts)
+    assert sum(curve[0] == curve[-1] for curve in curves.values()) == 9
+
+
+def test_the_controls_agree_with_the_picture_after_back(open_page):
+    page = open_page("doily", highlight="square")
+    page.choose(show="highlighted", observable="XX")
+    page.find("#symmetric").check()
+    assert page.contexts() == sets(c for c in hg.load("square").contexts if "XX" in c)
+    Path("other.html").write_text("<p>Another page")
+    page.tab.goto(Path("other.html").resolve().as_uri())
+    page.tab.go_back()
+    assert len(page.contexts()) == 15
+    assert [page.find(name).input_value() for name in ("#show", "#observable")] == ["all", ""]
+    assert not page.find("#symmetric").is_checked()
+
+
+def test_files_have_the_pale_lines_the_degrees_and_the_filter_of_the_screen(open_page, four_qubits):
+    page, found = open_page(four_qubits), hg.structure(four_qubits, line_type=(7, 7, 19))
+    assert Path(page.save("svg")).read_text("utf-8").count('stroke-opacity="0.35"') >= 1575
+    assert Path(page.save("tikz")).read_text().count("draw opacity=0.35") == 1575
+    page.choose(lineType="7,7,19")
+    svg = SvgFile(page.save("svg"))
+    assert set(svg.curves) == sets(found.contexts)
+    degrees = {word: degree for word, (degree, _) in svg.badges.items()}
+    assert degrees == {word: found.point_degrees[word] for word in svg.nodes}
+    assert page.find(".overlay text").count() == len(svg.nodes)
+    assert "only those of line type 7,7,19" in svg.texts
+    assert "only those of line type 7,7,19" in Path(page.save("tikz")).read_text()
+
+
+def test_a_flip_past_the_most_contexts_can_be_undone(open_page, four_qubits):
+    values = dict(four_qubits.assignment)
+    for word in values:
+        flipped = {**values, word: -values[word]}
+        if hg.info(four_qubits.configuration, assignment=flipped).violated > 2000:
+            break
+        values = flipped
+    page = open_page(four_qubits, assignment=values)
+    before = page.text("count")
+    page.node(word).click()
+    assert "at most 2000 are drawn" in page.text("notice")
+    assert (page.contexts(), len(page.observables())) == (set(), 255)
+    page.node(word).click()
+    assert (page.text("count"), page.text("notice")) == (before, "")
