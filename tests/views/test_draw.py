@@ -296,6 +296,7 @@ def test_only_png_and_pdf_need_matplotlib(monkeypatch):
         (["square", "--highlight", "doily"], "is not an observable of this configuration"),
         (["two-spread", "--highlight", "doily"], "The source lacks 5 of the 15"),
         (["doily", "--highlight", "square", "--view", "summary"], "A summary shows no contexts"),
+        (["lines:4", "--highlight", "elliptic:4", "--view", "highlighted"], "Highlight fewer"),
         (["doily", "--view", "highlighted"], "needs --highlight"),
         (["doily", "--no-assignment", "--symmetric"], "Without the assignment"),
     ],

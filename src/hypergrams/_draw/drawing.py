@@ -18,7 +18,13 @@ from hypergrams._draw.diagram import Subject, diagram
 from hypergrams._draw.highlight import highlighted_contexts
 from hypergrams._draw.labels import title_of
 from hypergrams._draw.layout import lay_out
-from hypergrams._draw.request import LEGIBLE_IF_SPARSE, Request, is_legible, require_drawable
+from hypergrams._draw.request import (
+    HIGHLIGHT_ADVICE,
+    LEGIBLE_IF_SPARSE,
+    Request,
+    is_legible,
+    require_drawable,
+)
 from hypergrams._draw.summary import summary
 
 UNSIGNED_NOTE = "signs are those of the unsigned words"
@@ -145,7 +151,7 @@ def choose(
         return drawing
     drawing = replace(drawing, view="highlighted", chosen=np.flatnonzero(marked))
     if not request.page:
-        require_drawable(drawing.subject.configuration)
+        require_drawable(drawing.subject.configuration, HIGHLIGHT_ADVICE)
     return drawing
 
 

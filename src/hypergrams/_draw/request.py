@@ -17,6 +17,8 @@ _VIEWS = "all", "unsatisfied", "highlighted", "summary"
 _SPARSE_DEGREE = 3.5
 LEGIBLE_IF_SPARSE, _LEGIBLE_IF_DENSE = 200, 60
 MOST_MEMBERS, _MOST_MEMBERS_IN_PAGE = 1000, 300_000
+_USUAL_ADVICE = "Filter the unsatisfied contexts, take the view 'summary', or write an .html page."
+HIGHLIGHT_ADVICE = "Highlight fewer contexts, or write an .html page."
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Request:
         elif self.view == "all" or not self.assignment:
             require_drawable(configuration)
         elif self.view == "highlighted" and self.highlight is not None:
-            require_drawable(self.highlight)
+            require_drawable(self.highlight, HIGHLIGHT_ADVICE)
         if self.highlight is not None:
             highlighted_contexts(configuration, self.highlight)
 
@@ -75,10 +77,10 @@ def is_legible(configuration: ConfigurationData) -> bool:
     return members <= LEGIBLE_IF_SPARSE and classical_layout(configuration.system) is not None
 
 
-def require_drawable(configuration: ConfigurationData) -> None:
+def require_drawable(configuration: ConfigurationData, advice: str = _USUAL_ADVICE) -> None:
     if configuration.member_count > MOST_MEMBERS:
         raise InputError(
             f"This would draw {counted(configuration.context_count, 'context')} with"
             f" {configuration.member_count:,} members, and the limit is {MOST_MEMBERS:,} members."
-            " Filter the unsatisfied contexts, take the view 'summary', or write an .html page."
+            f" {advice}"
         )

@@ -103,6 +103,7 @@ function contextText(context) {
   const facts = [data.negative[context] ? "negative" : "positive"];
   if (data.weights) facts.push(`weight ${amount(weightOf(context))}`);
   if (data.result) facts.push(isUnsatisfied[context] ? "unsatisfied" : "satisfied");
+  if (isHighlighted(context)) facts.push("highlighted");
   return `${data.contexts[context].map(titleOf).join(", ")}: ${facts.join(", ")}.`;
 }
 
