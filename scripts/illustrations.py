@@ -1,7 +1,4 @@
-"""Draw the pictures of the tutorial and of the page on geometry: `python scripts/illustrations.py`.
-
-The other pictures on those pages come from the gallery.
-"""
+"""Draw the manual's diagrams that are not in the gallery: `python scripts/illustrations.py`."""
 
 import re
 from pathlib import Path
@@ -15,6 +12,7 @@ IMAGES = DOCS / "images"
 def main() -> None:
     hg.draw([["XX", "YY", "ZZ"]], IMAGES / "line.svg", assignment=False, legend=False)
     hg.draw("perp:XI", IMAGES / "perp.svg", assignment=False, legend=False)
+    hg.draw("doily", IMAGES / "highlight.svg", highlight="square")
     tutorial = (DOCS / "tutorial.md").read_text()
     two_spread = re.findall(r"\$ cat two-spread.txt\n(.*?)```", tutorial, re.DOTALL)[0]
     hg.draw(two_spread, IMAGES / "tutorial.svg")

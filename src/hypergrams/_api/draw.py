@@ -53,6 +53,14 @@ class Picture:
     def save(self, path: PathLike) -> None:
         """Write SVG, PNG, PDF, TikZ or an interactive page: .svg, .png, .pdf, .tex or .html.
 
+        SVG keeps its text as text, PDF embeds TrueType fonts, and PNG has 300 dpi, up to 6,000
+        pixels a side. TikZ is ASCII: Greek letters, subscripts, superscripts, accents and common
+        signs become LaTeX commands, and any other character its Unicode number, with a warning.
+
+        A page holds up to 300,000 members, which is the sum of the sizes of the contexts. If it
+        starts with more than 250 drawn, it puts the observables on a spiral. Jupyter shows a page
+        of up to 20,000, and stores the SVG too, for export.
+
         >>> picture = draw("square", width="6cm")
         >>> picture.save("square.tex")
         >>> picture.save("square.html")
@@ -106,7 +114,10 @@ def draw(
 ) -> Picture:
     """Draw observables as nodes, negative contexts doubled, and unsatisfied ones dashed.
 
-    Where every drawn context is unsatisfied, they are solid, and coloured by orbit.
+    Where every drawn context is unsatisfied, they are solid, and coloured by orbit. An automatic
+    layout can show an automorphism as a rotation only if no power of it but the identity fixes a
+    context, or more than one observable. Up to 30 nodes have their values written in them. Words
+    and names of more than six characters go to a key below the picture.
 
     Args:
         source: A result, or anything that `load` takes, whose degree is then computed.
@@ -123,8 +134,9 @@ def draw(
         assignment: Whether to show the best assignment; or one of your own to show, as `info` takes
             it. Only for the best is a degree computed.
         legend: Whether to add the degree and a legend.
-        width: Such as "8.6cm", or in mm, in, pt or bp. Text and lines are scaled with the picture.
-            By default labels are 9 points high, except that TikZ shrinks to fit an `article` page.
+        width: Such as "8.6cm", or in mm, in, pt or bp as TeX defines them. Text and lines are
+            scaled with the picture. By default labels are 9 points high, except that TikZ shrinks
+            to fit an `article` page, with room for a caption.
         seed: Another one gives another automatic layout.
         time_limit: With `threads`, `save`, `start` and `monitor`, as for `degree`.
         point_degree: With the next three, chooses among the unsatisfied contexts as in `structure`.

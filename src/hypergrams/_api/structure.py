@@ -23,8 +23,8 @@ class Structure:
     """The unsatisfied part of `result`, which is a smallest one only if `result.exact`.
 
     The degree of a point is the number of unsatisfied contexts that hold it, whatever the filters.
-    Everything from `contexts` on describes the contexts that pass the filters, and is None where
-    the configuration is too large to list.
+    Everything from `contexts` on describes the contexts that pass the filters, and is None above
+    25 million contexts, where filters are refused.
 
     Attributes:
         result: The bounds, and the assignment that is described.
@@ -40,7 +40,11 @@ class Structure:
             counting them would take too long.
         symmetries: How many automorphisms of the whole configuration keep the set of them; also
             None if there is no such context, or counting would take too long.
-        shape: The name of the whole, if it is made of known geometries.
+        shape: The name of the whole, if it is made of known geometries. These are recognised by
+            isomorphism: spreads and other disjoint lines, pencils, the grid, pentagram, two-spread,
+            doily and Fano plane, the Heawood and Coxeter graphs (with a third point on each edge),
+            GQ(2,4), the Klein quadric, W(5,2), DW(5,2), and the split Cayley hexagon with its
+            embedding.
 
     >>> found = structure("elliptic:3")
     >>> found.shape, len(found.contexts), found.degree_counts

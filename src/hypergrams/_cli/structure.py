@@ -21,7 +21,7 @@ def command(
     certificate: Saved = None,
     assignment: OwnAssignment = None,
     in_full: Annotated[
-        bool, Option("--list", help="Show every context and every row, however many.")
+        bool, Option("--list", help="Show every row, and the contexts even in JSON or past 24.")
     ] = False,
     as_json: Json = False,
     filtering: Filtering,
