@@ -1,7 +1,7 @@
 // What is drawn, as the marks of canvas.py: strokes, discs and texts. Colours go by their names.
 
 const MOST_DRAWN = 2000; // Contexts. With more, the page would be slow to answer.
-const CROWDED_FROM = 150; // With this many contexts, lines are paler and have no dots at their ends.
+const CROWDED_FROM = 150; // With this many contexts, lines are paler and have no end dots.
 const CROWDED_OPACITY = 0.35;
 const SWATCH_LENGTH = 18;
 const SWATCH_RADIUS = 4;
