@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hypergrams._algebra.gf2 import Bits
+from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._core.configuration import ConfigurationData
 from hypergrams._draw import curves
 from hypergrams._draw.canvas import Canvas, Colour, Disc, Mark, Stroke, Text, text_width
@@ -23,7 +23,12 @@ FOOTER_SIZE, MARGIN, END_DOT_RADIUS = 8.0, 6.0, 1.5
 _FOOTER_GAP, _NARROWEST_KEY = 4.0, 190.0
 _SWATCH_LENGTH, _SWATCH_RADIUS = 18, 4
 _DASH = 4.7
+BAND_WIDTH = 6.5
 STRAIGHT_ON = math.cos(math.radians(42))  # A smaller change of direction looks like one curve.
+# A *badge* is a small disc on the rim of a node, with its point degree. Its centre is the reach
+# beyond that rim, and its text has its baseline the drop below that centre.
+BADGE_RADIUS, BADGE_REACH, BADGE_SIZE, BADGE_DROP = 5.8, 3.5, 7.0, 2.5
+BADGE_FILLS = Colour.AMBER, Colour.SKY, Colour.ROSE, Colour.MOSS, Colour.RULE
 
 _LegendEntry = tuple[Stroke | Disc, str]
 """A sample of a mark, drawn from the origin, and what it means."""
@@ -31,10 +36,18 @@ _LegendEntry = tuple[Stroke | Disc, str]
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """Listed contexts, with the vertices that are assigned -1 if an assignment is shown."""
+    """Listed contexts, and what is shown on them.
+
+    Attributes:
+        minus: The vertices that are assigned -1, if an assignment is shown.
+        highlighted: Which contexts have a band under them, if any do.
+        point_degrees: Those of the whole unsatisfied part, if they are shown.
+    """
 
     configuration: ConfigurationData
     minus: Bits | None
+    highlighted: Bits | None = None
+    point_degrees: Indices | None = None
 
     @cached_property
     def unsatisfied(self) -> Bits:
@@ -51,13 +64,15 @@ def diagram(subject: Subject, layout: Layout, captions: Sequence[str] | None) ->
     radius = labels.radius
     low, high = (radius * corner for corner in layout.bounds())
     layout = layout.scaled(radius)
-    marks: list[Mark] = [*_strokes(subject, layout, colouring)]
+    marks: list[Mark] = [*_bands(subject, layout), *_strokes(subject, layout, colouring)]
     for vertex, centre in enumerate(layout.positions.tolist()):
         shaded = subject.minus is not None and subject.minus[vertex]
         marks += [Disc(centre, radius, Colour.SHADE if shaded else Colour.PAPER)]
         marks += [replace(text, at=text.at + centre) for text in labels.texts[vertex]]
     end_dots = _end_dots(layout, radius + END_DOT_RADIUS)
     marks += [Disc(at, END_DOT_RADIUS, Colour.INK) for at in end_dots]
+    if subject.point_degrees is not None:
+        marks += _badges(subject.point_degrees, layout.positions, radius)
 
     width = (high - low).real
     footer = _Footer(complex((low.real + high.real) / 2, low.imag - _FOOTER_GAP))
@@ -89,6 +104,12 @@ def context_stroke(
     return replace(stroke, colour=colour, width=stroke.width + 0.2, dash=dash)
 
 
+def _bands(subject: Subject, layout: Layout) -> list[Stroke]:
+    """A wide, pale line for each highlighted context. It needs no colour to be seen."""
+    marked = [] if subject.highlighted is None else np.flatnonzero(subject.highlighted).tolist()
+    return [Stroke(layout.curves[k], Colour.BAND, BAND_WIDTH) for k in marked]
+
+
 def _strokes(subject: Subject, layout: Layout, colouring: Colouring | None) -> list[Stroke]:
     """A stroke for each context, in the order of drawing."""
     strokes = [
@@ -102,6 +123,17 @@ def _strokes(subject: Subject, layout: Layout, colouring: Colouring | None) -> l
     ]
     # A double line hides what it crosses, so it goes underneath.
     return sorted(strokes, key=lambda stroke: (not stroke.double, stroke.dash))
+
+
+def _badges(degrees: Indices, positions: Points, radius: float) -> list[Mark]:
+    """Each degree has its own fill, as far as those go, so that kinds of point show from afar."""
+    centres = positions + (radius + BADGE_REACH) * np.exp(0.25j * np.pi)
+    ranks = np.unique(degrees, return_inverse=True)[1]
+    marks: list[Mark] = []
+    for centre, degree, rank in zip(centres.tolist(), degrees, ranks, strict=True):
+        marks.append(Disc(centre, BADGE_RADIUS, BADGE_FILLS[rank % len(BADGE_FILLS)]))
+        marks.append(Text(centre - 1j * BADGE_DROP, str(degree), BADGE_SIZE, "center"))
+    return marks
 
 
 def _end_dots(layout: Layout, radius: float) -> list[complex]:
@@ -137,10 +169,14 @@ def _legend(
     if subject.unsatisfied.any():
         sample = context_stroke(line, negative=False, unsatisfied=True, solid=solid)
         entries.append((sample, colouring.meaning if colouring else "unsatisfied"))
+    if subject.highlighted is not None and subject.highlighted.any():
+        entries.append((Stroke(line, Colour.BAND, BAND_WIDTH), "highlighted"))
     if minus is not None and not labels.has_values:
         entries.append((Disc(_SWATCH_RADIUS, _SWATCH_RADIUS, Colour.PAPER), "value +1"))
     if minus is not None and minus.any():
         entries.append((Disc(_SWATCH_RADIUS, _SWATCH_RADIUS, Colour.SHADE), "value −1"))
+    if subject.point_degrees is not None:
+        entries.append((Disc(_SWATCH_RADIUS, _SWATCH_RADIUS, BADGE_FILLS[0]), "point degree"))
     if has_end_dots:
         entries.append((Disc(_SWATCH_RADIUS + 2, END_DOT_RADIUS, Colour.INK), "end of a context"))
     return entries

@@ -14,18 +14,18 @@ import numpy as np
 
 from hypergrams._analysis.unsatisfied import are_symmetric, point_degrees, vertex_of
 from hypergrams._base import latex
-from hypergrams._base.errors import shorten
 from hypergrams._draw import canvas, curves, diagram, svg, tikz
 from hypergrams._draw.canvas import Colour
 from hypergrams._draw.curves import Layout, Points
 from hypergrams._draw.drawing import UNSIGNED_NOTE, Drawing
-from hypergrams._draw.labels import Labels, labels_of
+from hypergrams._draw.labels import Labels, labels_of, title_of
 from hypergrams._draw.layout import spiral
 from hypergrams._draw.size import ARTICLE
 
 # They become one script, in which each uses only those before it.
-_SCRIPTS = "curves", "assignment", "arrangement", "marks", "files", "stage", "page"
-_LONGEST_NAME = 100
+_SCRIPTS = (
+    "curves", "assignment", "arrangement", "marks", "state", "files", "stage", "input", "page"
+)  # fmt: skip
 # To keep more curves than this off other nodes, a layout spreads until no label can be read.
 _MOST_MEMBERS_LAID_OUT = 250
 
@@ -54,24 +54,27 @@ def has_layout(drawing: Drawing) -> bool:
 
 def _data(drawing: Drawing) -> dict[str, Any]:
     configuration, result, request = drawing.configuration, drawing.result, drawing.request
-    system = configuration.system
+    system, highlighted = configuration.system, drawing.highlighted
     layout = drawing.layout if has_layout(drawing) else None
     positions = _positions(drawing, layout)
     labels = labels_of(configuration, None if result is None else result.minus, positions)
     is_signed = configuration.negated is not None and configuration.negated.any()
     notes = [*drawing.notes, UNSIGNED_NOTE] if is_signed else list(drawing.notes)
     texts = [*labels.key.values(), *(text.text for node in labels.texts for text in node)]
+    observables = _observables(drawing, labels, positions)
+    texts += [observable["title"] for observable in observables]
     return {
         "headline": drawing.headline,
         "notes": notes,
         "hasLegend": request.legend,
         "width": request.width,
-        "observables": _observables(drawing, labels, positions),
+        "observables": observables,
         "radius": labels.radius,
         "writesValues": labels.has_values,
         "key": list(labels.key.items()),
         "contexts": list(system),
         "negative": system.negative.astype(int).tolist(),
+        "highlighted": None if highlighted is None else highlighted.astype(int).tolist(),
         "weights": system.context_weights().tolist() if configuration.is_weighted else None,
         # These two may be too large for JavaScript's numbers. Totals of weights are not.
         "unit": [str(configuration.unit.numerator), str(configuration.unit.denominator)],
@@ -109,13 +112,10 @@ def _observables(drawing: Drawing, labels: Labels, positions: Points) -> list[di
     symmetric = None if words is None else are_symmetric(words).tolist()
     observables = []
     for vertex, name in enumerate(configuration.observables):
-        title = shorten(name, _LONGEST_NAME)
-        if configuration.names is not None and configuration.labels is not None:
-            title += f" ({shorten(configuration.labels[vertex], _LONGEST_NAME)})"
         observables.append(
             {
                 "name": str(name),
-                "title": title,
+                "title": title_of(configuration, vertex),
                 "at": _point(positions[vertex] * labels.radius),
                 "rows": [[t.text, t.size, round(-t.at.imag, 2)] for t in labels.texts[vertex]],
                 "symmetric": None if symmetric is None else symmetric[vertex],
@@ -125,7 +125,7 @@ def _observables(drawing: Drawing, labels: Labels, positions: Points) -> list[di
 
 
 def _routes(drawing: Drawing, positions: Points, radius: float) -> dict[int, Any]:
-    """For each context of the layout: its curve, and its members in that order."""
+    """For each context of the layout: its curve, its members in that order, and if it is a loop."""
     assert drawing.chosen is not None
     routes = {}
     for context, curve in zip(drawing.chosen.tolist(), drawing.layout.curves, strict=True):
@@ -134,6 +134,7 @@ def _routes(drawing: Drawing, positions: Points, radius: float) -> dict[int, Any
         routes[context] = {
             "curve": [_point(point * radius) for point in curve.tolist()],
             "stops": members[np.argsort(visits)].tolist(),
+            "isLoop": len(members) > 1 and curves.is_ring(curve),
         }
     return routes
 
@@ -167,9 +168,10 @@ def _filters(drawing: Drawing) -> dict[str, Any]:
     """The value with which each control of the page starts."""
     filters, result = drawing.request.filters, drawing.result
     shows_all = drawing.view == "all" or result is None or not result.upper
+    show = "all" if shows_all else "unsatisfied"
     name = filters.observable
     return {
-        "show": "all" if shows_all else "unsatisfied",
+        "show": "highlighted" if drawing.view == "highlighted" else show,
         "observable": "" if name is None else str(vertex_of(drawing.configuration, name)),
         "pointDegree": str(filters.point_degree or ""),
         "lineType": ",".join(map(str, sorted(filters.line_type or ()))),
@@ -194,10 +196,18 @@ def _style() -> dict[str, Any]:
     return {
         "colours": {colour.name.lower(): f"#{colour}" for colour in Colour},
         "pens": {"satisfied": pens(unsatisfied=False), "unsatisfied": pens(unsatisfied=True)},
+        "band": {"colour": Colour.BAND.name.lower(), "width": diagram.BAND_WIDTH},
         "dashGap": canvas.DASH_GAP,
         "doubleGap": canvas.DOUBLE_GAP,
         "outline": canvas.OUTLINE,
         "endDotRadius": diagram.END_DOT_RADIUS,
+        "badge": {
+            "radius": diagram.BADGE_RADIUS,
+            "reach": diagram.BADGE_REACH,
+            "size": diagram.BADGE_SIZE,
+            "drop": diagram.BADGE_DROP,
+            "fills": [colour.name.lower() for colour in diagram.BADGE_FILLS],
+        },
         "straightOn": diagram.STRAIGHT_ON,
         "footerSize": diagram.FOOTER_SIZE,
         "margin": diagram.MARGIN,

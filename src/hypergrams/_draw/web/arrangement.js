@@ -5,10 +5,13 @@ const RAY_SPACING = 3.8; // Between the nodes on a ray, in node radii.
 const FLAT_BOW = 0.1;
 
 class Arrangement {
+  #layout; // The routes that it began with.
+
   /** `routes` has a curve for some contexts, with its `stops`: the members, in its order. */
   constructor(positions, routes = {}) {
     this.positions = positions;
     this.routes = { ...routes };
+    this.#layout = routes;
   }
 
   /** The contexts through one vertex as rays from it, for those that the layout does not cover. */
@@ -34,12 +37,13 @@ class Arrangement {
   }
 
   /** Curves of the layout keep the order of their stops. Others take the shortest path again. */
-  move(vertex, to) {
-    this.positions[vertex] = to;
+  move(vertex, shift) {
+    this.positions[vertex] = shifted(this.positions[vertex], shift);
     for (const context of contextsAt[vertex]) {
-      const keepsOrder = context in data.routes && context in this.routes;
-      if (keepsOrder) this.routes[context] = this.#through(this.routes[context].stops);
-      else delete this.routes[context];
+      const first = this.#layout[context];
+      if (first === undefined) delete this.routes[context];
+      else if (first.isLoop) this.routes[context] = this.#pulled(context, vertex, shift);
+      else this.routes[context] = this.#through(first.stops);
     }
   }
 
@@ -48,7 +52,8 @@ class Arrangement {
     const radius = data.radius + data.style.endDotRadius;
     const armsAt = data.observables.map(() => []);
     const ends = [];
-    for (const { curve, stops } of contexts.map((context) => this.route(context))) {
+    for (const { curve, stops, isLoop } of contexts.map((context) => this.route(context))) {
+      if (isLoop) continue;
       const backwards = [[...curve].reverse(), [...stops].reverse()];
       for (const [points, vertices] of [[curve, stops], backwards]) {
         vertices.slice(0, -1).forEach((vertex, k) => {
@@ -72,6 +77,14 @@ class Arrangement {
     });
     const samples = contexts.flatMap((context) => samplesOf(this.route(context).curve));
     return boxAround([...corners, ...samples], data.style.margin);
+  }
+
+  /** A loop stays closed: only the stop at this vertex moves, with its two handles. */
+  #pulled(context, vertex, shift) {
+    const { curve, stops } = this.routes[context];
+    const stopOf = (k) => stops[Math.round(k / 3) % stops.length];
+    const pulled = curve.map((point, k) => (stopOf(k) === vertex ? shifted(point, shift) : point));
+    return { curve: pulled, stops, isLoop: true };
   }
 
   #through(stops, bow = 1) {
