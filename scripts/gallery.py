@@ -50,7 +50,7 @@ INTRODUCTION = """\
 
 # Gallery
 
-Each entry is drawn from its certificate. A small configuration is shown whole. For a larger one,
+Each degree links to its certificate. A small configuration is shown whole. For a larger one,
 the picture shows the contexts that the best assignment leaves unsatisfied, or a summary of them.
 [Pictures](pictures.md) explains the marks, and [geometry](geometry.md) the names.
 """
@@ -96,7 +96,7 @@ def find_entry(path: Path) -> Entry:
     claim = json.loads(path.read_text())
     words, contexts = claim["configuration"]["observables"], claim["configuration"]["contexts"]
     title = f"{len(words)} observables in {len(contexts)} contexts"
-    description = f"Its longest context has {max(map(len, contexts))} observables."
+    description = f"Up to {max(map(len, contexts))} in a context."
     counts = len(words[0]), len(words), len(contexts)
     return Entry(title, description, path, *counts, claim["lower"], claim["upper"])
 
@@ -117,20 +117,13 @@ def best_finds() -> list[Entry]:
 
 
 def section(entry: Entry) -> str:
-    exact = entry.lower == entry.upper
-    degree = entry.lower if exact else f"from {entry.lower} to {entry.upper}"
-    error = entry.tolerated_error if exact else f"at least {entry.tolerated_error}"
-    bound = entry.contexts - 2 * entry.lower
-    figures = entry.qubits, entry.observables, entry.contexts, degree, bound, error
+    degree = entry.lower if entry.lower == entry.upper else f"{entry.lower} to {entry.upper}"
     certificate = entry.certificate.relative_to(ROOT).as_posix()
+    contexts = "" if "contexts" in entry.title else f"{entry.contexts} contexts, "
     return f"""\
 ### {entry.title}
 
-{entry.description} Certificate: [`{certificate}`](../{certificate}).
-
-| qubits | observables | contexts | degree | noncontextual bound | tolerated error |
-| --: | --: | --: | --: | --: | --: |
-| {" | ".join(map(str, figures))} |
+{entry.description} {contexts}{entry.qubits} qubits, [degree {degree}](../{certificate}).
 
 ![{entry.title.strip("`")}](gallery/{entry.picture.name})
 """
@@ -146,7 +139,9 @@ def main() -> None:
     for old in (DOCS / "gallery").glob("*.svg"):
         old.unlink()
     for entry in named_entries() + best_finds():
-        hg.draw(hg.load_certificate(entry.certificate), entry.picture)
+        # GQ(2,4) is too dense to be shown whole by default, but has a symmetric layout.
+        view = "all" if entry.picture.stem == "elliptic-3" else None
+        hg.draw(hg.load_certificate(entry.certificate), entry.picture, view=view)
 
 
 if __name__ == "__main__":

@@ -95,7 +95,7 @@ def test_a_sevenfold_part_has_a_colour_for_each_orbit_in_any_labelling(name, tar
 @pytest.mark.parametrize("is_optimal", [True, False])
 def test_the_quadrangle_has_ninefold_symmetry_in_any_labelling(is_optimal):
     result = hg.degree(scrambled(hg.load("elliptic:3").contexts, 4), target=9)
-    svg = Svg(result, assignment=is_optimal)
+    svg = Svg(result, assignment=is_optimal, view="all")
     assert set(svg.curves) == sets(result.configuration.contexts)
     assert svg.clearance() > 1.6
     closed = {context for context, curve in svg.curves.items() if curve[0] == curve[-1]}

@@ -173,7 +173,7 @@ def test_weights_are_exact(open_page, unit):
     [
         ("doily", 3, {"highlight": "square"}),
         ("pentagram", 1, {}),
-        ("elliptic:3", 9, {}),
+        ("elliptic:3", 9, {"view": "all"}),
         ("lines:3", 63, {"highlight": "elliptic:3", "line_type": (3, 3, 3), "point_degree": 3}),
     ],
 )
@@ -397,7 +397,7 @@ def test_a_moved_node_stays_through_changes_of_filter(open_page):
 
 
 def test_a_closed_curve_follows_its_node(open_page):
-    page = open_page(hg.degree("elliptic:3", target=9))
+    page = open_page(hg.degree("elliptic:3", target=9), view="all")
     for word in page.configuration.contexts[0]:
         page.drag(word, 20 + 10j)
     curves = SvgFile(page.save("svg")).curves

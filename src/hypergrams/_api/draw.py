@@ -126,8 +126,7 @@ def draw(
         view: "all" the contexts, the "unsatisfied" ones, the "highlighted" ones, or a "summary"
             plot. By default, the first that is legible and shows some of any `highlight`. Legible
             means that the sizes of the contexts add up to at most 200; or to 60, where observables
-            are in more than 3.5 contexts on average and there is no classical layout. A view that
-            you choose may reach 1,000.
+            are in more than 3.5 contexts on average. A view that you choose may reach 1,000.
         highlight: Another source, whose contexts get a band. Each must be a context of `source`.
             Observables are matched by name, or else by word; signs and weights are ignored. The
             options of `load` are not for it.
@@ -146,7 +145,7 @@ def draw(
 
     >>> draw("doily", "doily.svg")
     <Picture: 15 contexts, degree = 3>
-    >>> draw("elliptic:3", "spread.html", view="unsatisfied", threads=1)
+    >>> draw("elliptic:3", "spread.html", threads=1)
     <Picture: 45 contexts, degree = 9; the 9 unsatisfied by an optimal assignment>
     >>> draw("doily", highlight="square")
     <Picture: 15 contexts, degree = 3; with 6 highlighted contexts>

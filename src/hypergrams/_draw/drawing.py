@@ -22,6 +22,7 @@ from hypergrams._draw.request import (
     HIGHLIGHT_ADVICE,
     LEGIBLE_IF_SPARSE,
     Request,
+    has_classical_layout,
     is_legible,
     require_drawable,
 )
@@ -132,11 +133,15 @@ def choose(
 ) -> Drawing:
     """The drawing of a result; or of the configuration alone, with `notes` in its caption."""
     automatic = request.view is None and not request.filters
+    # A highlight is best seen inside the whole.
+    shows_all = is_legible(configuration) or (
+        request.highlight is not None and has_classical_layout(configuration)
+    )
     # A page has no summary to fall back on where the degree is 0.
     if (
         result is None
         or request.view == "all"
-        or (automatic and (is_legible(configuration) or (request.page and not result.upper)))
+        or (automatic and (shows_all or (request.page and not result.upper)))
     ):
         everything = np.arange(configuration.context_count)
         return Drawing(request, configuration, result, "all", everything, notes)

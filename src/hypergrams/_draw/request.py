@@ -72,9 +72,12 @@ class Request:
 def is_legible(configuration: ConfigurationData) -> bool:
     members = configuration.member_count
     sparse = members <= _SPARSE_DEGREE * configuration.vertices
-    if members <= (LEGIBLE_IF_SPARSE if sparse else _LEGIBLE_IF_DENSE):
-        return True
-    return members <= LEGIBLE_IF_SPARSE and classical_layout(configuration.system) is not None
+    return members <= (LEGIBLE_IF_SPARSE if sparse else _LEGIBLE_IF_DENSE)
+
+
+def has_classical_layout(configuration: ConfigurationData) -> bool:
+    is_small = configuration.member_count <= LEGIBLE_IF_SPARSE
+    return is_small and classical_layout(configuration.system) is not None
 
 
 def require_drawable(configuration: ConfigurationData, advice: str = _USUAL_ADVICE) -> None:
