@@ -34,7 +34,7 @@ def test_a_sweep_flips_what_a_plain_loop_flips(contexts, allowance):
         np.full(kernels.SAMPLES, allowance, "i"),
     )
     arrays = layout.starts, layout.degrees, layout.owners, population, unsatisfied, allowances
-    kernels.sweep(*arrays, 1, np.ones(1, np.uint64))
+    kernels.sweep(*arrays, 1, np.ones(1, np.uint64), np.zeros(kernels.DIGITS, np.uint64))
     assert np.array_equal(gf2.unpack(population[:, None], 64).T, expected)
     assert kernels.count_by_bit(unsatisfied).tolist() == list(map(system.violated, expected))
 

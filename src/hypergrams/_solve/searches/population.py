@@ -100,7 +100,8 @@ class PopulationAnnealing:
         layout, unsatisfied = self.layout, self.layout.unsatisfied(population)
         allowances = (np.float32(temperature) * _exponential_quantiles()).astype(np.int32)
         arrays = layout.starts, layout.degrees, layout.owners, population, unsatisfied, allowances
-        kernels.sweep(*arrays, max(1, sweeps), rng.integers(1, 2**64, size=1, dtype=np.uint64))
+        seed = rng.integers(1, 2**64, size=1, dtype=np.uint64)
+        kernels.sweep(*arrays, max(1, sweeps), seed, np.zeros(kernels.DIGITS, np.uint64))
         return kernels.count_by_bit(unsatisfied)
 
 

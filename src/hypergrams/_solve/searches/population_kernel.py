@@ -7,20 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra.gf2 import Bits, Indices, Packed
-from hypergrams._base.jit import kernel
+from hypergrams._base.jit import helper, in_place
 
 DIGITS = 10  # So a vertex may be in up to 1,023 contexts.
 SAMPLES = 2**12
 _FEW = 32  # A count below this needs only five digits.
 
 
-@kernel
+@helper
 def _add(a: np.uint64, b: np.uint64, c: np.uint64) -> tuple[np.uint64, np.uint64]:
     """The low and the high digit of the sum of three bits."""
     return a ^ b ^ c, (a & b) | ((a ^ b) & c)
 
 
-@kernel
+@helper
 def _next_random(state: np.uint64) -> np.uint64:
     """Marsaglia's xorshift generator."""
     state ^= state << np.uint64(13)
@@ -28,7 +28,7 @@ def _next_random(state: np.uint64) -> np.uint64:
     return state ^ (state << np.uint64(17))
 
 
-@kernel
+@in_place
 def sweep(
     starts: Indices,
     degrees: Indices,
@@ -38,14 +38,15 @@ def sweep(
     allowances: NDArray[np.int32],
     sweeps: int,
     seed: Packed,
+    high: Packed,
 ) -> None:
     """Flip each vertex wherever that violates no more new contexts than a random allowance.
 
     The contexts of vertex v begin at `owners[starts[v]]`, and are padded to a multiple of four with
     one that is never violated. A visit draws two of the `allowances`, and each assignment
-    takes one of them at random, so that equal assignments soon differ.
+    takes one of them at random, so that equal assignments soon differ. `high` is `DIGITS` zeros.
     """
-    zero, high, random = np.uint64(0), np.zeros(DIGITS, np.uint64), seed[0]
+    zero, random = np.uint64(0), seed[0]
     for _ in range(sweeps):
         for vertex in range(len(minus)):
             first, degree = np.uint64(starts[vertex]), degrees[vertex]
@@ -84,7 +85,7 @@ def sweep(
                     unsatisfied[owners[slot]] ^= flips
 
 
-@kernel
+@helper
 def _reaches(
     lower: np.uint64, count: np.uint64, one: int, other: int, side: np.uint64
 ) -> np.uint64:
@@ -93,7 +94,7 @@ def _reaches(
     return (count & ~needed) | (~(count ^ needed) & lower)
 
 
-@kernel
+@in_place
 def fill_unsatisfied(
     offsets: Indices, members: Indices, negative: Bits, minus: Packed, unsatisfied: Packed
 ) -> None:
@@ -104,10 +105,15 @@ def fill_unsatisfied(
         unsatisfied[context] = word
 
 
-@kernel
 def count_by_bit(words: Packed) -> Indices:
     """How many of the words have each bit set."""
-    counts, sums = np.zeros(64, np.int64), np.zeros(8, np.uint64)
+    counts = np.zeros(64, np.int64)
+    _add_by_bit(words, np.zeros(8, np.uint64), counts)
+    return counts
+
+
+@in_place
+def _add_by_bit(words: Packed, sums: Packed, counts: Indices) -> None:
     # Each byte of a sum counts one bit, and is emptied before it can overflow.
     for start in range(0, len(words), 255):
         for word in words[start : start + 255]:
@@ -117,4 +123,3 @@ def count_by_bit(words: Packed) -> Indices:
             counts[bit] += np.int64((sums[bit & 7] >> np.uint64(bit & 56)) & np.uint64(255))
         for shift in range(8):
             sums[shift] = 0
-    return counts

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._base.jit import kernel
+from hypergrams._base.jit import in_place
 
 
-@kernel
+@in_place
 def incidence(offsets: Indices, members: Indices, starts: Indices, owners: Indices) -> None:
     """Fill `owners` with the contexts of each vertex, advancing `starts` past them."""
     for context in range(len(offsets) - 1):
@@ -16,7 +16,7 @@ def incidence(offsets: Indices, members: Indices, starts: Indices, owners: Indic
             starts[members[entry]] += 1
 
 
-@kernel
+@in_place
 def fill_gains(
     offsets: Indices, members: Indices, weights: Indices | None, unsatisfied: Bits, gains: Indices
 ) -> None:
@@ -29,7 +29,7 @@ def fill_gains(
             gains[members[entry]] += gain
 
 
-@kernel
+@in_place
 def visit(
     structure: tuple[Indices, Indices, Indices, Indices],
     weights: Indices | None,

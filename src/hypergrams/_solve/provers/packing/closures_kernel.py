@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra.gf2 import Bits, Indices, Packed
-from hypergrams._base.jit import kernel
+from hypergrams._base.jit import helper, in_place
 
 MOST_CONTEXTS = 60  # So a mask is a non-negative 64-bit integer.
 _MOST_VERTICES = 32
@@ -19,6 +19,8 @@ _GRAY_BITS = 12
 _TOO_LARGE = -1
 # Most trials end at the first dependencies that gain nothing, since later ones rarely do.
 _FULL_TRIAL_EVERY = 8
+
+Scratch = tuple[Packed, Packed, Indices]
 
 
 class Incidence(NamedTuple):
@@ -33,7 +35,13 @@ class Incidence(NamedTuple):
     owners: Indices
 
 
-@kernel
+def piece_scratch(rows: Packed) -> Scratch:
+    """For `piece_degree`, on pieces of these rows."""
+    basis = np.empty((MOST_CONTEXTS, rows.shape[1]), np.uint64)
+    return basis, np.empty(MOST_CONTEXTS, np.uint64), np.empty((6, 1 << _TABLE_BITS), np.int64)
+
+
+@helper
 def count_ones(word: int) -> int:
     """The ones of a non-negative integer, summed over pairs of bits, then fours, then bytes."""
     word -= (word >> 1) & 0x5555555555555555
@@ -43,21 +51,25 @@ def count_ones(word: int) -> int:
     return (word * 0x0101010101010101) >> 56
 
 
-@kernel
-def _coset_weight(dependencies: Indices, basis_places: Indices, syndrome: int) -> int:
+@helper
+def _coset_weight(
+    dependencies: Indices, basis_places: Indices, syndrome: int, columns: Indices, fewest: Indices
+) -> int:
     """The fewest contexts that meet each dependency with the parity of its bit in `syndrome`.
 
     A context's *column* has a bit for each dependency that holds it, so the columns of those
     contexts must sum to the syndrome. Each context outside the basis is in its own dependency
     alone, so its column is a single bit. Returns `_TOO_LARGE` if neither method here is quick.
+    The last two arguments are scratch space.
     """
-    columns = np.zeros(len(basis_places), np.int64)
+    columns = columns[: len(basis_places)]
     for k in range(len(columns)):
+        columns[k] = 0
         for bit in range(len(dependencies)):
             columns[k] |= ((dependencies[bit] >> basis_places[k]) & 1) << bit
     if len(dependencies) <= _TABLE_BITS:
         # The fewest columns for every sum: from single bits, and then with each column allowed.
-        fewest = np.empty(1 << len(dependencies), np.int64)
+        fewest = fewest[: 1 << len(dependencies)]
         for total in range(len(fewest)):
             fewest[total] = count_ones(total)
         for column in columns:
@@ -75,20 +87,18 @@ def _coset_weight(dependencies: Indices, basis_places: Indices, syndrome: int) -
     return best
 
 
-@kernel
-def piece_degree(rows: Packed, negative: Bits, piece: Indices) -> tuple[int, int]:
+@helper
+def piece_degree(rows: Packed, negative: Bits, piece: Indices, scratch: Scratch) -> tuple[int, int]:
     """The degree of a piece or `_TOO_LARGE`, and the mask of its contexts in some dependency.
 
     Gaussian elimination finds a basis of the dependencies. The violated contexts meet each with the
     same parity as the negative ones do, and these parities are the bits of the *syndrome*.
     """
     width = rows.shape[1]
-    basis = np.empty((len(piece), width), np.uint64)
+    basis, pivot_bits, lists = scratch
     # For each row of the basis: the 64-bit word that holds its pivot, the mask of the contexts that
     # were summed to make it, the place of the last of them, and the pivot as a single bit.
-    pivot_words, masks, places = np.empty((3, len(piece)), np.int64)
-    pivot_bits = np.empty(len(piece), np.uint64)
-    dependencies = np.empty(len(piece), np.int64)
+    pivot_words, masks, places, dependencies = lists[0], lists[1], lists[2], lists[3]
     rank = found = negative_mask = used = syndrome = 0
     for place in range(len(piece)):
         mask, row = 1 << place, basis[rank]
@@ -112,11 +122,12 @@ def piece_degree(rows: Packed, negative: Bits, piece: Indices) -> tuple[int, int
             syndrome |= (count_ones(mask & negative_mask) & 1) << found
             used |= mask
             found += 1
-    degree = _coset_weight(dependencies[:found], places[:rank], syndrome) if syndrome else 0
-    return degree, used
+    if not syndrome:
+        return 0, used
+    return _coset_weight(dependencies[:found], places[:rank], syndrome, lists[4], lists[5]), used
 
 
-@kernel
+@helper
 def _add_vertices(
     incidence: Incidence, context: int, missing: Indices, inside: Bits, met: Indices, count: int
 ) -> tuple[int, int]:
@@ -138,7 +149,7 @@ def _add_vertices(
     return added, count
 
 
-@kernel
+@helper
 def _price(prices: NDArray[np.float64], piece: Indices, mask: int) -> float:
     """The price of the contexts in the mask, plus a little for each, which favours small pieces."""
     price = 0.0
@@ -148,7 +159,6 @@ def _price(prices: NDArray[np.float64], piece: Indices, mask: int) -> float:
     return price
 
 
-@kernel
 def grow(
     incidence: Incidence,
     rows: Packed,
@@ -164,16 +174,36 @@ def grow(
     of contexts for each seed, with -1 in the unused places, and the degrees, with 0 for no piece.
     `noise` is read in a cycle, to vary the choices.
     """
-    offsets, members, starts, _ = incidence
     pieces = np.full((len(seeds), MOST_CONTEXTS), -1, np.int64)
     degrees = np.zeros(len(seeds), np.int64)
     # How many of each context's vertices are not inside, or -1 once it is in the piece.
-    missing = offsets[1:] - offsets[:-1]
-    inside = np.zeros(len(starts) - 1, np.bool_)
+    missing = np.diff(incidence.offsets)
+    inside = np.zeros(len(incidence.starts) - 1, np.bool_)
     met = np.empty(len(missing), np.int64)  # The contexts with a vertex inside.
     piece = np.empty(MOST_CONTEXTS, np.int32)
     # The mean price counts as half a new vertex, and no price as much more than one.
-    price_scale, cursor = 0.5 / (prices.mean() + 1e-9), 0
+    price_scale = 0.5 / (prices.mean() + 1e-9)
+    choosing, state = (prices, price_scale, noise), (missing, inside, met, piece)
+    _grow(incidence, rows, negative, choosing, seeds, state, piece_scratch(rows), pieces, degrees)
+    return pieces, degrees
+
+
+@in_place
+def _grow(
+    incidence: Incidence,
+    rows: Packed,
+    negative: Bits,
+    choosing: tuple[NDArray[np.float64], float, NDArray[np.float64]],
+    seeds: Indices,
+    state: tuple[Indices, Bits, Indices, Indices],
+    scratch: Scratch,
+    pieces: Indices,
+    degrees: Indices,
+) -> None:
+    offsets, members, _, _ = incidence
+    prices, price_scale, noise = choosing
+    missing, inside, met, piece = state
+    cursor = 0
     for trial in range(len(seeds)):
         context, best_ratio = seeds[trial], np.inf
         size = vertices = met_count = 0
@@ -193,7 +223,7 @@ def grow(
             # A lone new context holds a new vertex, so it makes no new dependency.
             if size < size_before + 2:
                 continue
-            degree, used = piece_degree(rows, negative, piece[:size])
+            degree, used = piece_degree(rows, negative, piece[:size], scratch)
             if degree == _TOO_LARGE:
                 break
             price = _price(prices, piece[:size], used)
@@ -208,4 +238,3 @@ def grow(
             missing[other] = offsets[other + 1] - offsets[other]
             for vertex in members[offsets[other] : offsets[other + 1]]:
                 inside[vertex] = False
-    return pieces, degrees

@@ -8,7 +8,7 @@ to `starts[u + 1]`.
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices
-from hypergrams._base.jit import kernel
+from hypergrams._base.jit import helper, in_place
 from hypergrams._solve.provers.relaxation import Reals
 
 # A doily has six more points, 0 to 5, and its further line at a holds 0 and 1. Each row here is one
@@ -19,14 +19,13 @@ _DOILY = np.array(
 _FIRST_FOUR = 4  # These lines reach a point for the first time.
 
 
-@kernel
+@helper
 def _mark(starts: Indices, arcs: Indices, vertex: int, marks: Indices) -> None:
     """For each neighbour of the vertex, note the arc that leads to it."""
     for arc in range(starts[vertex], starts[vertex + 1]):
         marks[arcs[arc, 0]] = arc
 
 
-@kernel
 def cheap_grids(
     starts: Indices, arcs: Indices, negative: Bits, prices: Reals, seeds: Indices, limit: float
 ) -> tuple[Indices, Indices]:
@@ -37,7 +36,24 @@ def cheap_grids(
     such grid, and a row of points.
     """
     grids, points = np.full((len(seeds), 6), -1, np.int64), np.empty((len(seeds), 9), np.int64)
-    from_c, from_d, from_g = np.full((3, len(starts) - 1), -1, np.int32)
+    marks = np.full((3, len(starts) - 1), -1, np.int32)
+    _find_grids(starts, arcs, negative, prices, seeds, limit, tuple(marks), grids, points)
+    return grids, points
+
+
+@in_place
+def _find_grids(
+    starts: Indices,
+    arcs: Indices,
+    negative: Bits,
+    prices: Reals,
+    seeds: Indices,
+    limit: float,
+    marks: tuple[Indices, ...],
+    grids: Indices,
+    points: Indices,
+) -> None:
+    from_c, from_d, from_g = marks
     for trial in range(len(seeds)):
         b, c, first_row = arcs[seeds[trial, 1]]
         d, g, first_column = arcs[seeds[trial, 2]]
@@ -68,10 +84,8 @@ def cheap_grids(
                     grids[trial, place] = context
                 for place, point in enumerate((np.int32(seeds[trial, 0]), b, c, d, e, f, g, h, i)):
                     points[trial, place] = point
-    return grids, points
 
 
-@kernel
 def further_lines(starts: Indices, arcs: Indices, points: Indices) -> Indices:
     """For the points of each grid, nine contexts that make it a doily, or -1 if none do.
 
@@ -79,6 +93,14 @@ def further_lines(starts: Indices, arcs: Indices, points: Indices) -> Indices:
     """
     lines = np.full((len(points), 9), -1, np.int64)
     marks, new = np.full((9, len(starts) - 1), -1, np.int32), np.empty(6, np.int64)
+    _find_lines(starts, arcs, points, marks, new, lines)
+    return lines
+
+
+@in_place
+def _find_lines(
+    starts: Indices, arcs: Indices, points: Indices, marks: Indices, new: Indices, lines: Indices
+) -> None:
     for trial in range(len(points)):
         for place in range(1, 9):
             _mark(starts, arcs, points[trial, place], marks[place])
@@ -96,4 +118,3 @@ def further_lines(starts: Indices, arcs: Indices, points: Indices) -> Indices:
             if found == len(_DOILY):
                 break
             lines[trial] = -1
-    return lines

@@ -3,16 +3,28 @@
 import numpy as np
 
 from hypergrams._algebra.gf2 import Bits, Indices, Packed
-from hypergrams._base.jit import kernel
-from hypergrams._solve.provers.packing.closures_kernel import MOST_CONTEXTS, piece_degree
+from hypergrams._base.jit import in_place
+from hypergrams._solve.provers.packing.closures_kernel import (
+    MOST_CONTEXTS,
+    Scratch,
+    piece_degree,
+    piece_scratch,
+)
 from hypergrams._solve.provers.relaxation import Reals
 
 
-@kernel
 def first_copies(starts: Indices, contexts: Indices, degrees: Indices) -> Bits:
     """Which pieces repeat no earlier one. Two different ones with the same hash only lose one."""
     table = np.zeros(2 * len(degrees) + 1, np.uint64)
     first = np.zeros(len(degrees), np.bool_)
+    _mark_first(starts, contexts, degrees, table, first)
+    return first
+
+
+@in_place
+def _mark_first(
+    starts: Indices, contexts: Indices, degrees: Indices, table: Packed, first: Bits
+) -> None:
     for piece in range(len(degrees)):
         key = np.uint64(degrees[piece])
         for context in contexts[starts[piece] : starts[piece + 1]]:
@@ -23,10 +35,9 @@ def first_copies(starts: Indices, contexts: Indices, degrees: Indices) -> Bits:
             slot = (slot + 1) % len(table)
         first[piece] = table[slot] == 0
         table[slot] = key
-    return first
 
 
-@kernel
+@in_place
 def project(
     pieces: tuple[Indices, Indices, Indices, Reals], prices: Reals, steps: Reals, floor: float
 ) -> None:
@@ -51,7 +62,6 @@ def project(
                 prices[context] += change * steps[context]
 
 
-@kernel
 def ascend(
     pieces: tuple[Indices, Indices, Indices, Reals],
     prices: Reals,
@@ -60,9 +70,17 @@ def ascend(
     moves: int,
 ) -> None:
     """Lower each price by its context's spare `room`, restore the pieces' costs, and repeat."""
-    moved = np.empty(len(prices))
-    for context in range(len(prices)):
-        moved[context] = prices[context] - steps[context] * room[context]
+    _move(pieces, prices, prices - steps * room, steps, moves)
+
+
+@in_place
+def _move(
+    pieces: tuple[Indices, Indices, Indices, Reals],
+    prices: Reals,
+    moved: Reals,
+    steps: Reals,
+    moves: int,
+) -> None:
     for _ in range(moves):
         project(pieces, moved, steps, 0.0)
         project(pieces, moved, steps, 0.0)
@@ -73,7 +91,7 @@ def ascend(
             moved[context] = prices[context] + change
 
 
-@kernel
+@in_place
 def fill(
     starts: Indices, contexts: Indices, wanted: Indices, room: Indices, weights: Indices
 ) -> None:
@@ -87,7 +105,6 @@ def fill(
             room[context] -= more
 
 
-@kernel
 def new_degrees(
     starts: Indices, contexts: Indices, rows: Packed, negative: Bits
 ) -> tuple[Indices, Bits]:
@@ -97,10 +114,24 @@ def new_degrees(
     """
     degrees = np.zeros(len(starts) - 1, np.int64)
     needed = np.zeros(len(contexts), np.bool_)
+    _fill_degrees(starts, contexts, rows, negative, piece_scratch(rows), degrees, needed)
+    return degrees, needed
+
+
+@in_place
+def _fill_degrees(
+    starts: Indices,
+    contexts: Indices,
+    rows: Packed,
+    negative: Bits,
+    scratch: Scratch,
+    degrees: Indices,
+    needed: Bits,
+) -> None:
     for piece in range(len(degrees)):
         first, last = starts[piece], starts[piece + 1]
         if last - first <= MOST_CONTEXTS:
-            degree, mask = piece_degree(rows, negative, contexts[first:last])
+            degree, mask = piece_degree(rows, negative, contexts[first:last], scratch)
             degrees[piece] = max(degree, 0)
             for entry in range(first, last):
                 needed[entry] = (mask >> (entry - first)) & 1
@@ -109,4 +140,3 @@ def new_degrees(
             for word in rows[contexts[entry]]:
                 needed[entry] |= word != 0
             degrees[piece] ^= needed[entry] & negative[contexts[entry]]
-    return degrees, needed

@@ -4,36 +4,37 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra.gf2 import Indices, Packed
-from hypergrams._base.jit import kernel
+from hypergrams._base.jit import in_place, kernel
 from hypergrams._solve.provers.relaxation import Reals
 
 Singles = NDArray[np.float32]
 
 
-@kernel
 def pairs_of_entries(starts: Indices) -> tuple[Indices, Indices]:
     """The two monomials of each entry."""
-    count = 0
-    for block in range(len(starts) - 1):
-        side = starts[block + 1] - starts[block]
-        count += side * (side + 1) // 2
-    first, second, entry = np.empty(count, np.int32), np.empty(count, np.int32), 0
-    for block in range(len(starts) - 1):
-        for row in range(starts[block], starts[block + 1]):
-            for column in range(starts[block], row + 1):
-                first[entry], second[entry] = row, column
-                entry += 1
-    return first, second
+    rows = np.arange(starts[-1], dtype=np.int32)
+    lengths = rows + 1 - np.repeat(starts[:-1], np.diff(starts))
+    # A row's last entry is on the diagonal.
+    shifts = (np.cumsum(lengths) - 1 - rows).astype(np.int32)
+    first = np.repeat(rows, lengths)
+    return first, np.arange(len(first), dtype=np.int32) - np.repeat(shifts, lengths)
 
 
-@kernel
 def number_products(rows: Packed, first: Indices, second: Indices) -> Indices:
     """Number the distinct products of these pairs of rows, in the order in which they come.
 
     A hash only chooses where to look in the table. The products themselves are compared.
     """
-    table = np.full(2 * len(first) + 1, -1, np.int32)
-    numbers, count = np.empty(len(first), np.int32), 0
+    numbers = np.empty(len(first), np.int32)
+    _number(rows, first, second, np.full(2 * len(first) + 1, -1, np.int32), numbers)
+    return numbers
+
+
+@in_place
+def _number(
+    rows: Packed, first: Indices, second: Indices, table: Indices, numbers: Indices
+) -> None:
+    count = 0
     for pair in range(len(first)):
         one, other, key = rows[first[pair]], rows[second[pair]], np.uint64(0)
         for word in range(len(one)):
@@ -52,7 +53,6 @@ def number_products(rows: Packed, first: Indices, second: Indices) -> Indices:
             table[slot], numbers[pair], count = pair, count, count + 1
         else:
             numbers[pair] = numbers[table[slot]]
-    return numbers
 
 
 @kernel
@@ -67,25 +67,27 @@ def negative_parts(starts: Indices, entries: Singles, parts: Singles) -> None:
                 matrix[row, column] = matrix[column, row] = entries[entry]
                 entry += 1
         values, vectors = np.linalg.eigh(matrix)
-        factor = np.empty((max(1, int(np.sum(values < 0))), side), np.float32)
+        negative = 1  # At least one, so that the factor is not empty.
+        while negative < side and values[negative] < 0:
+            negative += 1
+        factor = np.empty((negative, side), np.float32)
         for k in range(len(factor)):
             length = np.sqrt(max(-values[k], 0))
             for row in range(side):
                 factor[k, row] = length * vectors[row, k]
-        matrix = factor.T @ factor
+        matrix = np.dot(factor.T, factor, matrix)
         for row in range(side):
             for column in range(row + 1):
                 parts[first] = matrix[row, column]
                 first += 1
 
 
-@kernel
+@in_place
 def add_by_moment(moment_of_entry: Indices, entries: Singles, scale: float, sums: Reals) -> None:
     for entry in range(len(entries)):
         sums[np.uint32(moment_of_entry[entry])] += scale * entries[entry]
 
 
-@kernel
 def violated_triangles(
     starts: Indices, moment_of_entry: Indices, moments: Reals, least: float
 ) -> tuple[Indices, Singles]:
@@ -95,10 +97,25 @@ def violated_triangles(
     a violated one. Monomials are counted from 1, so that their numbers can carry the signs.
     """
     corners = np.empty((len(moment_of_entry), 3), np.int32)
-    excesses, entry, found = np.empty(len(corners), np.float32), 0, 0
+    excesses, side = np.empty(len(corners), np.float32), np.diff(starts).max()
+    matrix = np.empty((side, side), np.float32)
+    found = _find_triangles(starts, moment_of_entry, moments, least, matrix, corners, excesses)
+    return corners[:found], excesses[:found]
+
+
+@in_place
+def _find_triangles(
+    starts: Indices,
+    moment_of_entry: Indices,
+    moments: Reals,
+    least: float,
+    matrix: Singles,
+    corners: Indices,
+    excesses: Singles,
+) -> int:
+    entry = found = 0
     for block in range(len(starts) - 1):
         side, offset = starts[block + 1] - starts[block], starts[block] + 1
-        matrix = np.empty((side, side), np.float32)
         for row in range(side):
             for column in range(row + 1):
                 matrix[row, column] = matrix[column, row] = moments[moment_of_entry[entry]]
@@ -117,10 +134,10 @@ def violated_triangles(
                     corners[found, 0], corners[found, 1] = offset + a, sign_b * (offset + b)
                     corners[found, 2] = sign_c * (offset + best_c)
                     found += 1
-    return corners[:found], excesses[:found]
+    return found
 
 
-@kernel
+@in_place
 def project_on_triangles(
     sides: Indices, signs: NDArray[np.int8], weights: Reals, moments: Reals, steps: Reals
 ) -> None:

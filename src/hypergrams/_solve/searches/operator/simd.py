@@ -1,8 +1,7 @@
 """A SIMD vector for compiled code: sixteen floats, its *lanes*, that act as one value.
 
 Numba vectorises long loops only, and a Walsh-Hadamard transform is made of short ones. LLVM maps
-this vector type to whatever registers the host has. Numba's cache does not notice a change here:
-touch `ascent_kernel.py` after one.
+this vector type to whatever registers the host has.
 
 Each intrinsic is called at compile time with the types of its arguments. It returns its signature
 and a function that generates its LLVM instructions.
