@@ -12,6 +12,7 @@ from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices, Packed
 
 _BLOCK_MEMBERS = 1 << 18  # Few enough that the temporary arrays of a block stay small.
+_BLOCK_ENTRIES = 1 << 22  # The same, for a block of the matrix H.
 _PAIRWISE_SIZE = 16  # Past this size, a context is faster to enter as a row than pair by pair.
 
 
@@ -90,6 +91,15 @@ class Hypergraph:
     def rows(self) -> Iterator[int]:
         """The rows of the context matrix H."""
         return (sum(1 << vertex for vertex in context) for context in self)
+
+    def columns(self) -> Iterator[int]:
+        """The columns of H. They are made in blocks, since a caller may need only the first."""
+        owners, step = self.owners(), max(1, _BLOCK_ENTRIES // max(1, len(self)))
+        for start in range(0, self.vertices, step):
+            block = np.zeros((min(step, self.vertices - start), len(self)), np.bool_)
+            inside = (start <= self.members) & (self.members < start + step)
+            block[self.members[inside] - start, owners[inside]] = True
+            yield from gf2.to_ints(gf2.pack(block))
 
     def entries(self, contexts: Indices) -> tuple[Indices, Indices]:
         """The offsets that these contexts would have alone, and their entries in `members`."""

@@ -39,9 +39,8 @@ class Basis:
         if len(system) * system.vertices > _MOST_ENTRIES:
             return None
         columns, vertices = gf2.Echelon(), []
-        for vertex in range(system.vertices):
-            column = system.parities(np.arange(system.vertices) == vertex)
-            if columns.add(int.from_bytes(np.packbits(column))) is None:
+        for vertex, column in enumerate(system.columns()):
+            if columns.add(column) is None:
                 vertices.append(vertex)
             if len(vertices) > largest:
                 return None
