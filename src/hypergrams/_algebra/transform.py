@@ -8,9 +8,15 @@ from numpy.typing import NDArray
 from hypergrams._algebra.gf2 import Indices
 from hypergrams._algebra.points import count_y
 
+_SPLIT_FROM = 1 << 10
+
 
 def walsh_hadamard(values: NDArray[Any]) -> NDArray[Any]:
     """The unnormalised transform along the first axis, in the type of `values`."""
+    if values.ndim == 1 and len(values) >= _SPLIT_FROM:
+        # Numpy is slow on short rows, so transform the high bits, and then the low ones as if high.
+        square = values.reshape(1 << (len(values).bit_length() // 2), -1)
+        return walsh_hadamard(walsh_hadamard(square).T).T.ravel()
     result = values.copy()
     half = len(result) // 2
     while half:

@@ -23,10 +23,11 @@ from hypergrams._base.errors import (
 )
 from hypergrams._base.monitor import Monitor, Progress
 from hypergrams._base.running import POLL_SECONDS
-from hypergrams._base.supervisor import Supervisor, supervising
+from hypergrams._base.supervisor import IS_INSTANT, Supervisor, supervising
 from hypergrams._base.wording import ON_COMMAND_LINE
 from hypergrams._base.workers import Workers, checked_threads, open_workers, process_workers
 from hypergrams._core.configuration import ConfigurationData
+from hypergrams._solve.provers.exhaustion import is_tiny
 
 FAULTS = (InputError, NotAssignableError, CertificateError, MemoryError)
 """What ends the work on one source, and not on the others."""
@@ -163,8 +164,12 @@ def _solve_batch(
 
 
 def _outcome(read: Configuration | Exception, solving: dict[str, Any]) -> Outcome:
+    if not isinstance(read, Configuration):
+        return read
+    context = copy_context()
+    context.run(IS_INSTANT.set, solving["provers"] is None and is_tiny(unwrap_configuration(read)))
     try:
-        return degree(read, **solving) if isinstance(read, Configuration) else read
+        return context.run(degree, read, **solving)
     except FAULTS as error:
         return error
 

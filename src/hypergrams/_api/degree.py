@@ -14,6 +14,7 @@ from hypergrams._api.source import Assignment, Source, Weights, load, with_assig
 from hypergrams._base.errors import InputError, shorten
 from hypergrams._base.monitor import Monitor
 from hypergrams._base.options import check_type, check_whole, checked_seconds
+from hypergrams._base.supervisor import IS_INSTANT
 from hypergrams._base.wording import ON_COMMAND_LINE
 from hypergrams._core.building import Rule
 from hypergrams._core.configuration import Weight
@@ -105,7 +106,7 @@ def degree(
             weights=weights,
         )
         data = unwrap_configuration(configuration)
-        if ON_COMMAND_LINE.get():
+        if ON_COMMAND_LINE.get() and not IS_INSTANT.get():
             _ = data.minimal_qubits  # The report shows it, and must not wait for it after the run.
         if wanted is not None and wanted.denominator > 1 and not data.is_weighted:
             fault = f"the target is a whole number, not {float(wanted):g}."

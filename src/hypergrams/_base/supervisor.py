@@ -8,7 +8,7 @@ import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import copy_context
+from contextvars import ContextVar, copy_context
 from typing import Generic, TypeVar
 
 from hypergrams._base.compilation import Stopwatch
@@ -25,6 +25,9 @@ TICK_SECONDS = 0.1
 # A stage that has no partial result gets at least this long, so that a small input always has one.
 LEAST_SECONDS = 2.0
 _QUIET_SECONDS = 0.4
+
+IS_INSTANT = ContextVar("IS_INSTANT", default=False)
+"""Set for a run known to take about as long as starting its threads would. It then gets none."""
 
 Heed = Callable[[str], None]
 """Long work on the caller's thread calls this often, with what it is doing. It raises on a stop."""
@@ -44,6 +47,9 @@ class Background(Generic[Value]):
     def __init__(self, work: Callable[[], Value]) -> None:
         self._failure: BaseException | None = None
         self._ended = threading.Event()
+        if IS_INSTANT.get():
+            self._run(work)
+            return
         # The context holds how messages name options.
         context = copy_context()
         threading.Thread(

@@ -27,7 +27,7 @@ class Problem:
 
     Attributes:
         original: The configuration with the user's labels. Arguments are checked against it.
-        words: The labels in use, or None for a parity system. They may collide.
+        words: The labels in use, or None if there are none. They may collide.
         flips: Where to negate an assignment to get one of `original`, or back.
         geometry: If `words` are distinct points and the contexts are lines, all the lines among
             them.
@@ -42,10 +42,15 @@ class Problem:
     def of(configuration: ConfigurationData) -> "Problem":
         own = configuration.words
         if own is None:
-            return Problem(configuration, None, np.zeros(configuration.vertices, np.bool_), None)
+            return Problem.as_given(configuration)
         words, geometry = _relabel(configuration, own)
         flips = np.zeros(len(own), np.bool_) if words.same(own) else transfer_signs(own, words)
         return Problem(configuration, words, flips, geometry)
+
+    @staticmethod
+    def as_given(configuration: ConfigurationData) -> "Problem":
+        """With the user's own signs, and no use made of any words."""
+        return Problem(configuration, None, np.zeros(configuration.vertices, np.bool_), None)
 
     @property
     def vertices(self) -> int:

@@ -1,6 +1,7 @@
 """Sharing a run between searching and proving, until the bounds meet or it must stop."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import nullcontext
 from contextvars import copy_context
 from functools import partial
 
@@ -47,7 +48,8 @@ class Schedule:
 
     def run(self, workers: Workers) -> None:
         # Threads go to steps, not to BLAS. This also keeps rounding the same on any number of them.
-        with threadpool_limits(1):
+        # Finding the libraries would take most of the time of a tiny run.
+        with nullcontext() if self._whole.is_tiny else threadpool_limits(1):
             self._do_quick_work()
             if self._finished():
                 return

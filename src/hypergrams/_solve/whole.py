@@ -13,6 +13,7 @@ from hypergrams._core.result import ResultData
 from hypergrams._solve.component import ComponentWork
 from hypergrams._solve.options import Options
 from hypergrams._solve.problem import Problem, components
+from hypergrams._solve.provers.exhaustion import is_tiny
 from hypergrams._solve.provers.interface import NO_BOUND, Bound, Repeats
 
 _CHOSEN_PROVERS = "Only the provers that you chose were tried. The others may prove more."
@@ -35,6 +36,7 @@ class Whole:
     def __init__(self, configuration: ConfigurationData, options: Options) -> None:
         self._configuration = configuration
         self._options = options
+        self.is_tiny = options.provers is None and is_tiny(configuration)
         self._placed: list[_Placed] = []
         self._repeats = Repeats()
         start = options.start
@@ -119,7 +121,8 @@ class Whole:
         initial_upper: int,
     ) -> ComponentWork:
         start = None if self._options.start is None else self._initial_minus[vertices]
-        work = ComponentWork(Problem.of(part), self._options, start, self._repeats)
+        problem = Problem.as_given(part) if self.is_tiny else Problem.of(part)
+        work = ComponentWork(problem, self._options, start, self._repeats)
         self._place(_Placed(work, contexts, vertices, initial_upper))
         return work
 

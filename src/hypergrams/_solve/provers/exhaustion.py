@@ -9,6 +9,7 @@ import numpy as np
 from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.transform import walsh_hadamard
+from hypergrams._core.configuration import ConfigurationData
 from hypergrams._core.hypergraph import ParitySystem
 from hypergrams._solve.problem import Problem
 from hypergrams._solve.provers.interface import Bound, Proving, Task
@@ -17,6 +18,7 @@ from hypergrams._solve.provers.interface import Bound, Proving, Task
 SMALL_RANK = 18
 MEDIUM_RANK = 30
 LARGE_RANK = 34
+_TINY_SIZE = 200  # Vertices, and contexts.
 # What the checker can repeat.
 _MOST_CONTEXTS = (1 << 24) - 1
 _MOST_ENTRIES = 1 << 32
@@ -67,6 +69,13 @@ class Slice(NamedTuple):
     best: int
     reaching: int
     found: Indices
+
+
+def is_tiny(configuration: ConfigurationData) -> bool:
+    """Whether `prove_small` settles it in less time than relabelling it takes."""
+    if max(configuration.vertices, configuration.context_count) > _TINY_SIZE:
+        return False
+    return len(gf2.span(configuration.system.rows())) <= SMALL_RANK
 
 
 def prove_small(task: Task) -> Proving:
