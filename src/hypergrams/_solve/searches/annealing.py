@@ -36,6 +36,7 @@ class AnnealingSearch:
 
     Attributes:
         layout: That of the system for population annealing, if it suits.
+        best: The best assignment so far.
     """
 
     def __init__(self, system: ParitySystem, seed: int) -> None:
@@ -43,15 +44,15 @@ class AnnealingSearch:
         self._system = system
         self._seed = seed
         self._planned = 0
-        self._best: Annealed | None = None
+        self.best: Annealed | None = None
         self._best_from_random: Annealed | None = None
         self._times_found = 0  # How many runs from random values have reached the best count.
         self._doubtful_steps = 0
         self._structure = None if self.layout else structure_of(system)
 
     def plan(self) -> Step:
-        if self._best is not None and self._planned % 3 == 2:
-            return self.plan_from(self._best.minus)
+        if self.best is not None and self._planned % 3 == 2:
+            return self.plan_from(self.best.minus)
         return self._population(None) if self.layout else self._single(None)
 
     def plan_from(self, minus: Bits) -> SingleAnnealing | PopulationAnnealing:
@@ -59,10 +60,10 @@ class AnnealingSearch:
         return self._population(minus) if self.layout else self._single(minus)
 
     def absorb(self, outcome: Annealed) -> Bits | None:
-        improved = self._best is None or outcome.violated < self._best.violated
+        improved = self.best is None or outcome.violated < self.best.violated
         # An equal count replaces the best too, so that later runs start from somewhere new.
-        if self._best is None or outcome.violated <= self._best.violated:
-            self._best = outcome
+        if self.best is None or outcome.violated <= self.best.violated:
+            self.best = outcome
             self._times_found = (0 if improved else self._times_found) + (outcome.hot is not None)
         earlier = self._best_from_random
         if outcome.hot is not None and (earlier is None or outcome.violated <= earlier.violated):
@@ -74,7 +75,7 @@ class AnnealingSearch:
 
     def is_close(self, minus: Bits, ratio: float) -> bool:
         """Whether this violates at most `ratio` times as much as the best assignment."""
-        return self._best is None or self._system.violated(minus) <= ratio * self._best.violated
+        return self.best is None or self._system.violated(minus) <= ratio * self.best.violated
 
     def is_settled(self) -> bool:
         return self._times_found >= _SETTLED_TIMES and self._planned >= _SETTLED_STEPS

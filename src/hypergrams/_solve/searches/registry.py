@@ -13,6 +13,7 @@ _ANNEAL_IMPLIED_UP_TO = 3_000_000
 # Below this share of the lines among its points, their good assignments are no help to a list.
 _DENSE_SHARE = 1 / 64
 _GUIDED_FROM_VERTICES = 200
+_LEVEL_RATIO = 1.1  # The greatest weight over the least.
 
 
 class SearchMethod(NamedTuple):
@@ -36,6 +37,11 @@ def _dense_lines(problem: Problem) -> bool:
     return bool(problem.contexts >= max(_DENSE_SHARE * geometry.count, 8**geometry.qubits / 256))
 
 
+def _nearly_equal_weights(problem: Problem) -> bool:
+    weights = problem.weights
+    return weights is not None and bool(weights.max() <= _LEVEL_RATIO * weights.min())
+
+
 def _operator(problem: Problem, seed: int) -> Search:
     from hypergrams._solve.searches.operator.search import OperatorSearch
 
@@ -52,6 +58,12 @@ def _guided(problem: Problem, seed: int) -> Search:
     return GuidedSearch(annealing, _operator(problem, seed), problem.geometry)
 
 
+def _levelled(problem: Problem, seed: int) -> Search:
+    from hypergrams._solve.searches.levelled import LevelledSearch
+
+    return LevelledSearch(problem.system, seed)
+
+
 def _annealing(problem: Problem, seed: int) -> Search:
     from hypergrams._solve.searches.annealing import AnnealingSearch
 
@@ -61,6 +73,7 @@ def _annealing(problem: Problem, seed: int) -> Search:
 SEARCHES = (
     SearchMethod("operator", _all_lines, _operator),
     SearchMethod("guided", _dense_lines, _guided),
+    SearchMethod("levelled", _nearly_equal_weights, _levelled),
     SearchMethod("annealing", lambda problem: True, _annealing),
 )
 
