@@ -15,6 +15,7 @@ from hypergrams._solve.searches import population_kernel as kernels
 from hypergrams._solve.searches.annealing import AnnealingSearch
 from hypergrams._solve.searches.clifford import CliffordWalk, Transvections
 from hypergrams._solve.searches.population import Layout, PopulationAnnealing
+from hypergrams._solve.searches.registry import choose_search
 
 
 @pytest.mark.parametrize("contexts", [5, 60, 200, 3000])
@@ -64,6 +65,30 @@ def test_every_image_violates_equally_many_of_all_the_lines(name):
     images = Transvections.of(problem.geometry, rng).images(minus).T
     assert set(map(problem.violated, images)) == {problem.violated(minus)}
     assert len(np.unique(images, axis=0)) == len(images) >= 120
+
+
+def test_a_walk_never_returns_to_the_same_violated_lines(monkeypatch):
+    whole = Problem.of(core("lines:4"))
+    half = whole.system.part(np.arange(0, 5355, 2))[0]
+    minus = np.random.default_rng(0).random(255) < 0.5
+    monkeypatch.setattr(PopulationAnnealing, "__call__", lambda self, _: self.start)
+    polish = PopulationAnnealing(Layout.of(half), (0, 0), 1, 1.0, None)
+    met = CliffordWalk(whole.geometry, minus, 30, polish)(never).T
+    assert len({half.unsatisfied(image).tobytes() for image in met}) == 30
+
+
+def test_nearly_equal_weights_are_annealed_as_equal_and_then_heeded():
+    source, rng = random_system(random.Random(0), 16, 60), np.random.default_rng(0)
+    weights = rng.integers(100, 110, len(core(source).system)).tolist()
+    problem = Problem.of(core(hg.load(source, weights=weights)))
+    search, kinds, counts = choose_search(problem).start(problem, 0), set(), []
+    for _ in range(4):
+        kinds.add(type(step := search.plan()))
+        if (minus := search.absorb(step(never))) is not None:
+            counts.append(problem.violated(minus))
+    assert PopulationAnnealing in kinds
+    assert len(kinds) == 2
+    assert min(counts) == hg.degree(source, weights=weights).degree
 
 
 def test_a_walk_finds_an_image_that_suits_half_of_the_lines():

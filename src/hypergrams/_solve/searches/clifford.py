@@ -10,15 +10,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hypergrams._algebra import gf2
 from hypergrams._algebra.gf2 import Bits, Indices
 from hypergrams._algebra.points import anticommute
 from hypergrams._algebra.words import product_phase
 from hypergrams._base.running import ShouldStop
 from hypergrams._core.lines import LineSet
 from hypergrams._solve.searches.interface import Annealed
-from hypergrams._solve.searches.population import SIZE, PopulationAnnealing, population_of
+from hypergrams._solve.searches.population import SIZE, PopulationAnnealing
 
-_MOST_TRANSVECTIONS = 512
+_MOST_TRANSVECTIONS = 1024
 _MIXING_MOVES = 40
 
 
@@ -41,11 +42,12 @@ class Transvections:
         kept = (sources >= 0).all(axis=0)
         if kept.sum() < SIZE:
             return None
-        return Transvections(sources[:, kept], (moved & (phases == 1))[:, kept])
+        negated = moved & (phases == 1)
+        return Transvections(sources.compress(kept, axis=1), negated.compress(kept, axis=1))
 
     def images(self, minus: Bits) -> Bits:
         """A column for each transvection."""
-        return minus[self.sources] ^ self.negated
+        return minus.take(self.sources) ^ self.negated
 
     def random_image(self, minus: Bits, rng: np.random.Generator) -> Bits:
         for chosen in rng.integers(self.sources.shape[1], size=_MIXING_MOVES):
@@ -71,21 +73,25 @@ class CliffordWalk:
         met: dict[bytes, tuple[int, Bits]] = {}
         while len(met) < self.moves and not should_stop():
             violated, minus = self._best_image(transvections, minus, met)
-            if minus.tobytes() in met:
+            if (key := self._key(minus)) in met:
                 break
-            met[minus.tobytes()] = violated, minus
+            met[key] = violated, minus
         best = [minus for _, minus in sorted(met.values(), key=lambda entry: entry[0])[:SIZE]]
         return replace(self.polish, start=np.column_stack(best or [minus]))(should_stop)
+
+    def _key(self, minus: Bits) -> bytes:
+        """What it violates. A transvection made twice changes values, but restores this."""
+        return np.packbits(
+            self.polish.layout.unsatisfied(minus.astype(np.uint64)) & 1 == 1
+        ).tobytes()
 
     def _best_image(
         self, transvections: Transvections, minus: Bits, met: dict[bytes, tuple[int, Bits]]
     ) -> tuple[int, Bits]:
         """The best that has not been met, if there is one. So the walk does not turn back."""
         images = transvections.images(minus)
-        populations = (images[:, k : k + SIZE] for k in range(0, images.shape[1], SIZE))
-        counts = np.concatenate(
-            [self.polish.layout.violated(population_of(p)) for p in populations]
-        )
+        populations = np.ascontiguousarray(gf2.pack(images).T)
+        counts = np.concatenate([self.polish.layout.violated(p) for p in populations])
         order = np.argsort(counts[: images.shape[1]], kind="stable").tolist()
-        best = next((k for k in order if images[:, k].tobytes() not in met), order[0])
+        best = next((k for k in order if self._key(images[:, k]) not in met), order[0])
         return int(counts[best]), images[:, best].copy()

@@ -13,7 +13,7 @@ from hypergrams._solve.searches.population import PopulationAnnealing
 _STEPS_PER_ANNEALING = 4
 _USEFUL_RATIO = 1.15
 _TURNS_PER_GUIDED = 8
-_SWEEPS_PER_MOVE = 15  # A move among the images takes about as long as this many sweeps.
+_SWEEPS_PER_MOVE = 7  # So the walk takes a little longer than the annealing after it.
 
 
 class GuidedSearch:

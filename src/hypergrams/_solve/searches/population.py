@@ -107,7 +107,7 @@ class PopulationAnnealing:
 
 def population_of(assignments: Bits) -> Packed:
     """From up to 64 columns, which are repeated to make 64."""
-    return gf2.pack(assignments[:, np.arange(SIZE) % assignments.shape[1]])[:, 0]
+    return gf2.pack(assignments.take(np.arange(SIZE), axis=1, mode="wrap"))[:, 0]
 
 
 @cache
