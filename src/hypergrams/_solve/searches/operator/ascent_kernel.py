@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from hypergrams._base.jit import kernel
+from hypergrams._base.jit import helper, in_place
 from hypergrams._solve.searches.operator.simd import LANES, broadcast, clip, load, store
 from hypergrams._solve.searches.operator.tables import State, Table
 
@@ -41,7 +41,7 @@ class CompiledGradientSteps:
         return _take_steps(parts, speeds, gain, rate, momentum, steps, self._mask, self._work)
 
 
-@kernel
+@helper
 def _butterfly(vectors: Any, first: int, stride: int) -> None:
     """Two stages of the transform on four vectors, which halves the loads and stores."""
     second, third, fourth = first + stride, first + 2 * stride, first + 3 * stride
@@ -54,7 +54,7 @@ def _butterfly(vectors: Any, first: int, stride: int) -> None:
     store(vectors, fourth, b - d)
 
 
-@kernel
+@helper
 def _transform(vectors: Any, size: int) -> None:
     """The Walsh-Hadamard transform of each lane, in place."""
     stride = 1
@@ -70,7 +70,7 @@ def _transform(vectors: Any, size: int) -> None:
         store(vectors, first + stride, a - b)
 
 
-@kernel
+@helper
 def _add_gradient(parts: Any, gain: float, mask: Any, work: Any) -> float:
     """Add up the terms of the gradient in `work`. Returns the sum of soft sign times expectation.
 
@@ -118,7 +118,7 @@ def _add_gradient(parts: Any, gain: float, mask: Any, work: Any) -> float:
     return total
 
 
-@kernel
+@in_place
 def _take_steps(
     parts: Any,
     speeds: Any,

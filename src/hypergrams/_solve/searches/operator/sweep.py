@@ -30,6 +30,8 @@ class Sweeper:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._scratch = [workspace.transform.empty() for _ in range(4)]
+        # Rows whose length is a power of two share places in the cache, and are slow to transpose.
+        self._padded = np.empty((workspace.size, workspace.size + 16), np.float32)[:, :-16]
 
     def signs(self, table: Table) -> Table:
         """The sign of each entry at a point, with near ties broken at random; 0 off the points."""
@@ -98,7 +100,8 @@ class Sweeper:
         # so this takes one real product and a half, where the complex product A A takes four.
         workspace.multiply(matrix, matrix.T, out=square)
         if not workspace.real:
-            np.copyto(right, matrix.T)
+            np.copyto(self._padded, matrix)
+            np.copyto(right, self._padded.T)
             np.add(matrix, right, out=left)
             left *= 0.5  # S
             np.subtract(matrix, right, out=right)  # 2 K
