@@ -18,8 +18,12 @@ from hypergrams._solve.searches.operator.sweep import Sweeper
 from hypergrams._solve.searches.operator.workspace import Workspace
 
 
-def milliseconds(job):
-    return 1e3 * min(timeit.repeat(job, timer=time.process_time, number=2, repeat=15)) / 2
+def milliseconds(*jobs):
+    """The jobs take turns, so that a slow spell of the machine meets them all."""
+    rounds = [
+        [timeit.timeit(job, timer=time.process_time, number=2) for job in jobs] for _ in range(15)
+    ]
+    return 1e3 * np.min(rounds, axis=0) / 2
 
 
 def row(space):
@@ -37,11 +41,13 @@ def row(space):
         if not workspace.real:
             np.matmul(left, right, out=out)
 
-    sweep = milliseconds(lambda: sweeper.sweep(table, previous, 0.3))
-    bare = milliseconds(products)
-    plain = milliseconds(lambda: hermitian @ hermitian)
-    ascent = milliseconds(lambda: take_steps(state, np.zeros_like(state), 30.0, 2.0, 0.9, 10)) / 10
-    figures = " | ".join(f"{x:.2f}" for x in (sweep, bare, sweep / bare, plain, ascent))
+    sweep, bare, plain, ascent = milliseconds(
+        lambda: sweeper.sweep(table, previous, 0.3),
+        products,
+        lambda: hermitian @ hermitian,
+        lambda: take_steps(state, np.zeros_like(state), 30.0, 2.0, 0.9, 10),
+    )
+    figures = " | ".join(f"{x:.2f}" for x in (sweep, bare, sweep / bare, plain, ascent / 10))
     return f"| `{space.kind}:{space.qubits}` | {figures} |"
 
 

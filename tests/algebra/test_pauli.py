@@ -84,6 +84,12 @@ def test_the_cubic_trace_agrees_with_matrices(qubits):
     assert cubic_trace(qubits, points, values) == round(np.trace(matrix @ matrix @ matrix).real)
 
 
+@pytest.mark.parametrize("bits", [10, 11])
+def test_a_long_vector_is_transformed_as_a_column_is(bits):
+    values = np.random.default_rng(0).integers(-9, 9, 2**bits)
+    assert np.array_equal(walsh_hadamard(values), walsh_hadamard(values[:, None])[:, 0])
+
+
 def test_the_transform_is_the_hadamard_matrix():
     assert np.array_equal(
         walsh_hadamard(np.eye(8, dtype=int)), reduce(np.kron, [[[1, 1], [1, -1]]] * 3)

@@ -6,6 +6,8 @@ import io
 import json
 import subprocess
 import sys
+import threading
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -48,6 +50,15 @@ def test_each_set_of_a_file(text, pack, piped, monkeypatch):
         status, found = rows("-", "--each")
     assert (status, [row["upper"] for row in found]) == (0, [1, 3])
     assert len({row["source"] for row in found}) == 2
+
+
+def test_tiny_inputs_start_no_thread_and_are_checked_on_their_own_words(monkeypatch):
+    doilies = list(islice(hg.copies("doily", qubits=3), 0, 200, 10))
+    monkeypatch.setattr(threading.Thread, "start", lambda _: pytest.fail("a thread was started"))
+    for doily, result in zip(doilies, hg.degrees(doilies, threads=1), strict=True):
+        assert (result.degree, result.checked) == (3, True)
+        assert set(result.assignment) == set(doily.observables)
+        assert len(result.unsatisfied) == 3
 
 
 def test_lines_of_mmp_and_of_graph6():

@@ -249,3 +249,11 @@ def test_packing_where_contexts_have_both_signs(twice):
     result = hg.degree(hg.Configuration.from_signs(contexts, signs), provers="packing", steps=20)
     assert result.checked
     assert twice <= result.lower <= brute_force_degree(contexts, signs)
+
+
+def test_a_few_equations_in_very_many_variables_are_exhausted():
+    """Each variable is in two of the four, whose signs multiply to -1."""
+    pairs = [(0, 1), (1, 2), (2, 3), (0, 3)] * 7_500
+    rows = [" + ".join(f"x{v}" for v, pair in enumerate(pairs) if k in pair) for k in range(4)]
+    result = hg.degree("".join(f"{row} = {int(k == 0)}\n" for k, row in enumerate(rows)), steps=0)
+    assert (result.degree, result.reason) == (1, "exhaustion of 2^3 assignments")

@@ -167,7 +167,8 @@ def _outcome(read: Configuration | Exception, solving: dict[str, Any]) -> Outcom
     if not isinstance(read, Configuration):
         return read
     context = copy_context()
-    context.run(IS_INSTANT.set, solving["provers"] is None and is_tiny(unwrap_configuration(read)))
+    if solving.get("provers") is None and is_tiny(unwrap_configuration(read)):
+        context.run(IS_INSTANT.set, True)
     try:
         return context.run(degree, read, **solving)
     except FAULTS as error:
