@@ -14,8 +14,8 @@ import hypergrams
 
 SEEDS = range(5)
 VERTICES = 10_000
-# Between them, these call every compiled loop that `degree` has.
-COMPILING_JOBS = [["affine:3"], ["lines:8", "--steps", "60"]]
+# The loops of the operator search. `sizes.py` times the compilation of the others.
+COMPILING_JOBS = [["lines:8", "--steps", "60"]]
 PROOFS = [
     "hyperbolic:4",
     "elliptic:3 --complement",
