@@ -16,6 +16,7 @@ _ANNEAL_UP_TO = 3_000_000
 # Below this share of the lines among its points, their good assignments are no help to a list.
 _DENSE_SHARE = 1 / 64
 _GUIDED_FROM_VERTICES = 200
+_LEVEL_RATIO = 1.1  # The greatest weight over the least.
 
 
 class SearchMethod(NamedTuple):
@@ -53,6 +54,11 @@ def _most_planes(problem: Problem) -> bool:
     return 2 * problem.contexts >= count_affine_planes(problem.plane_points.qubits)
 
 
+def _nearly_equal_weights(problem: Problem) -> bool:
+    weights = problem.weights
+    return weights is not None and bool(weights.max() <= _LEVEL_RATIO * weights.min())
+
+
 def _operator(problem: Problem, seed: int) -> Search:
     from hypergrams._solve.searches.operator.search import OperatorSearch
 
@@ -84,6 +90,12 @@ def _with_annealing(problem: Problem, seed: int, guide: Search, points: LineSet)
     return GuidedSearch(AnnealingSearch(problem.system, seed), guide, points)
 
 
+def _levelled(problem: Problem, seed: int) -> Search:
+    from hypergrams._solve.searches.levelled import LevelledSearch
+
+    return LevelledSearch(problem.system, seed)
+
+
 def _annealing(problem: Problem, seed: int) -> Search:
     from hypergrams._solve.searches.annealing import AnnealingSearch
 
@@ -95,6 +107,7 @@ SEARCHES = (
     SearchMethod("leaving", _leaving_lines, _whole_space),
     SearchMethod("planes", _most_planes, _whole_space),
     SearchMethod("guided", _dense_lines, _guided),
+    SearchMethod("levelled", _nearly_equal_weights, _levelled),
     SearchMethod("annealing", lambda problem: True, _annealing),
 )
 
