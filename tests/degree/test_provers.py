@@ -257,3 +257,7 @@ def test_a_few_equations_in_very_many_variables_are_exhausted():
     rows = [" + ".join(f"x{v}" for v, pair in enumerate(pairs) if k in pair) for k in range(4)]
     result = hg.degree("".join(f"{row} = {int(k == 0)}\n" for k, row in enumerate(rows)), steps=0)
     assert (result.degree, result.reason) == (1, "exhaustion of 2^3 assignments")
+
+
+def test_a_large_perp_set_is_satisfied_before_any_search():
+    assert hg.degree("perp:YYYYYYYY", provers="parity", steps=0).upper == 0

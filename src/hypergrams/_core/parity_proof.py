@@ -192,10 +192,25 @@ class _Propagation:
 
 def decide(contexts: ParitySystem | LineSet) -> Proof | Bits:
     """A proof of contextuality, or an assignment that satisfies every context."""
+    if isinstance(contexts, ParitySystem) and (minus := _by_own_vertices(contexts)) is not None:
+        return minus
     usable = _Implied(contexts) if isinstance(contexts, LineSet) else _Listed(contexts)
     propagation = _Propagation(usable, np.random.default_rng(0), magic=False)
     proof = propagation.run()
     return propagation.assignment() if proof is None else proof
+
+
+def _by_own_vertices(system: ParitySystem) -> Bits | None:
+    """If each negative context has a vertex that is in no other, -1 on those satisfies them all.
+
+    Propagation would need an unknown for each such context, as in a perp set.
+    """
+    is_own = np.bincount(system.members)[system.members] == 1
+    contexts, first = np.unique(system.owners()[is_own], return_index=True)
+    chosen = system.members[is_own][first][system.negative[contexts]]
+    if len(chosen) < np.count_nonzero(system.negative):
+        return None
+    return np.isin(np.arange(system.vertices), chosen)
 
 
 def short_proofs(
