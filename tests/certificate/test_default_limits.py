@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import stim
 from proving import power
+from support import all_words
 
 import hypergrams as hg
 from hypergrams._checker.arguments import KINDS
@@ -52,7 +53,11 @@ def transferred(path):
     hg.transfer(hg.degree("lines:5", steps=0), contexts, save=path)
 
 
-# Each is at or near the largest input that its prover takes.
+def with_an_identity():
+    return hg.load([word for word in all_words(5) if "I" in word], contexts="lines")
+
+
+# Each is a large input for its prover.
 RUNS = [
     ("trivial", degree_of(lambda: "lines:8", provers="none", steps=0), ()),
     ("parity", degree_of(lambda: loaded(system(2000, 6000)), provers="parity", steps=0), ()),
@@ -75,6 +80,9 @@ RUNS = [
         slow,
     ),
     ("transfer", transferred, slow),
+    ("leaving", degree_of(lambda: "elliptic:5", complement=True, provers="leaving", steps=0), slow),
+    ("planes", degree_of(lambda: "affine:4", provers="planes", steps=0), slow),
+    ("symmetric", degree_of(with_an_identity, provers="symmetric", steps=40), slow),
 ]
 
 

@@ -57,7 +57,15 @@ CALLS = {
     hg.Hypergram.from_configuration: [DOILY],
 }
 # These take any value as true or false; and a text is a path or an address, which may be new.
-FLAGS = {"complement", "group", "hyperplanes", "legend", "symmetric", "up_to_isomorphism"}
+FLAGS = {
+    "cheapest",
+    "complement",
+    "group",
+    "hyperplanes",
+    "legend",
+    "symmetric",
+    "up_to_isomorphism",
+}
 
 
 @pytest.mark.filterwarnings("ignore::hypergrams.InputWarning")
