@@ -3,7 +3,7 @@
     python benchmarks/irregular.py FOLDER
 
 FOLDER holds the inputs, as CSV files. The peers are the packages `openjij` and `hermax`. Each
-program has the machine for a minute on each input. This writes its tables and plot into the docs.
+program has the machine for a minute on each input. This writes its table and plot into the docs.
 """
 
 import argparse
@@ -84,28 +84,23 @@ def interval(run, seconds=math.inf):
     return f"**{lower}**" if lower == upper else f"{lower} to {upper}"
 
 
-def proof_table(rows):
-    yield ["input", "observables", "contexts", f"after {DEFAULT_SECONDS} s", f"after {SECONDS} s",
-           "MB", "certificate", "`verify`", "WMaxCDCL"]  # fmt: skip
+def table(rows):
+    yield [
+        "input",
+        "observables",
+        f"after {DEFAULT_SECONDS} s",
+        f"after {SECONDS} s",
+        "MB",
+        "OpenJij",
+    ]
     for row in rows:
-        ours, maxsat = row["hypergrams"], row.get("WMaxCDCL")
+        ours = row["hypergrams"]
         last = interval(ours)
         if last.startswith("*"):
             last += f" in {max(ours['lower'][-1][0], ours['upper'][-1][0]):.1f} s"
-        peer = "not run"
-        if maxsat:
-            peer = f"{maxsat['seconds']} s" if maxsat["upper"] else f"not in {SECONDS} s"
-        sizes = f"`{row['input']}`", row["observables"], row["contexts"]
-        check = f"{row['certificate megabytes']} MB", f"{row['verify seconds']} s"
-        yield [*sizes, interval(ours, DEFAULT_SECONDS), last, ours["megabytes"], *check, peer]
-
-
-def annealing_table(rows):
-    yield ["input", "OpenJij's best", "it first had that at", "we had that at", "our best"]
-    for row in rows:
-        (theirs, value), ours = row["OpenJij"]["upper"][-1], row["hypergrams"]["upper"]
-        reached = next((f"{t:.1f} s" for t, upper in ours if upper <= value), "never")
-        yield [f"`{row['input']}`", value, f"{theirs:.1f} s", reached, ours[-1][1]]
+        bounds = interval(ours, DEFAULT_SECONDS), last
+        peer = row["OpenJij"]["upper"][-1][1]
+        yield [f"`{row['input']}`", row["observables"], *bounds, ours["megabytes"], peer]
 
 
 def plot(rows, path):
@@ -138,8 +133,7 @@ def plot(rows, path):
 
 def write(rows):
     RESULTS.write_text("[\n" + ",\n".join(json.dumps(r, separators=",:") for r in rows) + "\n]\n")
-    report.replace_table("irregular", proof_table(rows))
-    report.replace_table("annealing", annealing_table(rows))
+    report.replace_table("irregular", table(rows))
     plot(rows, report.DOCS / "images" / "bounds-against-time.svg")
 
 
@@ -159,7 +153,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for path in paths:
             rows.append(measure_input(path, Path(folder) / "certificate.json"))
-            print(*list(proof_table(rows))[-1], "|", *list(annealing_table(rows))[-1], flush=True)
+            print(*list(table(rows))[-1], flush=True)
             write(rows)
 
 

@@ -24,32 +24,12 @@ def memory(runs):
     return f"{max(run['megabytes'] for run in runs)} MB"
 
 
-def speed_up(ours, theirs):
-    ratio = seconds(theirs) / seconds(ours)
-    text = f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.2g}"
-    return f"{text}x" if theirs[0]["reached"] else f"over {text}x"
-
-
 def search_table(rows):
-    yield [
-        "input",
-        "target",
-        "hypergrams",
-        "slowest seed",
-        "memory",
-        "Qontextium",
-        "memory",
-        "speed-up",
-    ]
+    yield ["input", "target", "hypergrams", "memory", "Qontextium", "memory"]
     for row in rows:
         ours, theirs = row["runs"]["hypergrams"], row["runs"].get("Qontextium")
-        peer = (
-            [cell(theirs), memory(theirs), speed_up(ours, theirs)]
-            if theirs
-            else ["not run", "", ""]
-        )
-        slowest = f"{max(run['seconds'] for run in ours):.2f} s"
-        yield [f"`{row['input']}`", row["target"], cell(ours), slowest, memory(ours), *peer]
+        peer = [cell(theirs), memory(theirs)] if theirs else ["not run", ""]
+        yield [f"`{row['input']}`", row["target"], cell(ours), memory(ours), *peer]
 
 
 def proof_table(rows):
