@@ -1,5 +1,6 @@
 """The game's values, against toqito, brute force and Stim."""
 
+import json
 import random
 from fractions import Fraction
 from itertools import combinations, product
@@ -102,3 +103,9 @@ def test_the_quantum_strategy_always_wins(source):
                 players.measure_observable(idle + stim.PauliString(found.bob[asked]))
                 == alice[asked]
             )
+
+
+def test_a_game_says_how_its_file_was_read():
+    assert cli("export", "square", "-o", "square.csv").status == 0
+    assert "csv: contexts of Pauli words" in cli("game", "square.csv").out
+    assert json.loads(cli("game", "square.csv", "--json").out)["reading"]["format"] == "csv"

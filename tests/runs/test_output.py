@@ -197,3 +197,9 @@ def test_a_closed_pipe_is_not_a_verdict(arguments):
     done = command(*arguments.split(), stdout=writer)
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, "")
+
+
+def test_a_partial_write_is_a_failure_even_without_buffers():
+    script = 'ulimit -f 1; "$0" -u -m hypergrams export lines:3 > cut.csv'
+    done = subprocess.run(["bash", "-c", script, sys.executable], capture_output=True, check=False)
+    assert (done.returncode, b"File too large" in done.stderr) == (2, True)

@@ -11,7 +11,7 @@ from hypergrams._base.wording import counted
 from hypergrams._cli.console import tell, to_json
 from hypergrams._cli.options import GameKind, Json, Reading, SameContext, Source
 from hypergrams._cli.solving import Saved, Solving
-from hypergrams._cli.text import checked_row, paragraphs, rounded_down, table
+from hypergrams._cli.text import checked_row, paragraphs, reading_rows, rounded_down, table
 
 _OBSERVABLES_SHOWN = 64
 _NO_WORDS = "no Pauli words were found for this parity system; `hypergrams label` says why"
@@ -72,6 +72,7 @@ def _data(found: Game) -> dict[str, Any]:
         "kind": found.kind,
         "fingerprint": found.fingerprint,
         "checked": found.checked,
+        "reading": found.configuration.reading,
         "same_context": None if found.same_context is None else str(found.same_context),
         "strategies": found.strategies
         and dict(zip(("alice", "bob"), found.strategies, strict=True)),
@@ -86,9 +87,10 @@ def _report(found: Game) -> str:
         low, high = rounded_down(lower, 6), math.ceil(upper * 10**6) / 10**6
         classical = f"{lower} <= classical value <= {upper}  (an interval: {low} to {high})"
     rules = _RULES if found.strategies is None else _two_contexts(found)
+    facts = ("fingerprint", found.fingerprint), checked_row(found.checked)
     texts = [
         f"{classical}\n{_quantum(found)}",
-        table([("fingerprint", found.fingerprint), checked_row(found.checked)]),
+        table([*reading_rows(found.configuration), *facts]),
         _XOR if found.kind == "xor" else rules,
     ]
     if found.bell_pairs is not None:

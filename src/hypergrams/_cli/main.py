@@ -171,6 +171,11 @@ def _make_streams_safe() -> None:
             setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "utf-8", "backslashreplace"))
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+            if isinstance(stream.buffer, io.RawIOBase):
+                # As under `python -u`. Such a stream drops the rest of a partial write in silence.
+                whole = io.BufferedWriter(stream.buffer)
+                lines = io.TextIOWrapper(whole, stream.encoding, stream.errors, line_buffering=True)
+                setattr(sys, name, lines)
 
 
 def main() -> NoReturn:
