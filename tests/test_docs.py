@@ -60,6 +60,11 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_no_mark_of_a_merge_is_left(page):
+    assert not re.search("^<{7} ", page.read_text(), re.MULTILINE)
+
+
 @pytest.mark.parametrize("name", hypergrams.__all__)
 def test_a_public_name_has_an_example_that_pytest_runs(name):
     """pytest runs the examples in the docstrings under src/."""

@@ -106,6 +106,7 @@ def test_an_exhaustion_that_the_checker_cannot_repeat_is_left_out():
     assert hg.verify("c.json").classical_upper == found.classical_upper
 
 
+@slow
 def test_the_exhaustions_of_all_components_share_one_allowance(monkeypatch):
     asked, take = [], interface.Repeats.take
 
