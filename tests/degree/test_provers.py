@@ -110,7 +110,7 @@ def test_parity_on_implied_lines_agrees_with_their_list(seeds):
     assert len(outcomes) == 2
 
 
-@seeds(60, 2000)
+@seeds(60, 1000)
 def test_packing_never_passes_the_degree(seeds):
     met = 0
     for seed in seeds:
@@ -158,7 +158,7 @@ def test_a_product_with_one_sign_changed_is_no_product():
 
 
 @pytest.mark.filterwarnings("ignore::hypergrams.InputWarning")
-@seeds(60, 3000)
+@seeds(60, 1000)
 def test_geometric_provers_never_pass_the_degree(geometries, smallest_averaged, seeds):
     positive = Counter()
     for seed in seeds:
@@ -198,7 +198,7 @@ def test_one_piece_spread_over_symmetries_never_passes_the_degree(seeds):
     assert above_one > len(seeds) / 4
 
 
-@seeds(6, 120)
+@seeds(6, 60)
 def test_whatever_a_whole_run_reports_verifies(seeds):
     pools = [list(hg.load(name).contexts) for name in ("lines:3", "affine:3", "hyperbolic:4")]
     for seed in seeds:

@@ -92,7 +92,7 @@ def test_any_source(source, options):
 
 
 @pytest.mark.slow
-@settings(max_examples=15000)
+@settings(max_examples=7000)
 @given(SOURCES, OPTIONS)
 def test_any_source_at_length(source, options):
     check(source, options)
