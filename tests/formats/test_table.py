@@ -5,6 +5,7 @@ import sys
 from graphlib import TopologicalSorter
 from types import SimpleNamespace
 
+import grimp
 import pytest
 
 import hypergrams as hg
@@ -67,8 +68,6 @@ def test_detection_imports_nothing_slow():
 
 
 def test_no_cycle_of_imports_hides_behind_a_string():
-    grimp = pytest.importorskip("grimp")  # It comes with the linters.
-
     imports = grimp.build_graph("hypergrams", cache_dir=None)
     readers = imports.find_descendants("hypergrams._io")
     graph = {name: imports.find_modules_directly_imported_by(name) & readers for name in readers}
