@@ -17,8 +17,8 @@ from hypergrams._cli.text import paragraphs, table
 _COLLISIONS_SHOWN = 8
 _CHEAPEST_HELP = "Search for the fewest letters in all the contexts, and so the fewest gates."
 _WRITTEN = (
-    "Wrote {}. Its words have no minus signs, and its contexts have signs of their own, so give"
-    " that file to both circuits and score."
+    "Wrote {}. In it the words have no minus signs, and the contexts have signs of their own, so"
+    " give that file to both circuits and score."
 )
 
 
