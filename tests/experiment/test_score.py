@@ -221,3 +221,75 @@ def test_qiskit_results_are_matched_by_name_and_checked_for_width():
         run["data"]["counts"] = {"0x1": 1}
     with pytest.raises(hg.InputError, match="each outcome has 8 bits, and its circuit gives 3"):
         hg.score("square", result)
+
+
+def with_totals(stated):
+    """Ten shots of each context of the square, in each form that can state a total."""
+    names = [" ".join(context) for context in hg.load("square").contexts]
+
+    def rows(header, *patterns):
+        return "\n".join([header, *(p.format(n, stated) for n in names for p in patterns)])
+
+    def records(**fields):
+        return json.dumps([{"context": name, **fields} for name in names])
+
+    return {
+        "products": rows("context,plus,minus,shots", "{},9,1,{}"),
+        "outcomes": rows("context,outcome,count,total", "{},000,9,10", "{},001,1,{}"),
+        "dictionaries": rows("context,counts,shots", "{},{{'000': 10}},{}"),
+        "JSON counts": records(counts={"000": 10}, shots=stated),
+        "JSON samples": records(samples=[[0, 0, 0]] * 10, total=stated),
+        "JSON products": records(plus=9, minus=1, shots=stated),
+        "Qiskit": json.dumps({"results": [{"shots": stated, "data": {"counts": {"0x0": 10}}}] * 6}),
+    }
+
+
+@pytest.mark.parametrize("form", with_totals(10))
+def test_a_stated_total_is_compared_with_the_counts(form):
+    Path("counts").write_text(with_totals(10)[form])
+    assert hg.score("square", "counts").shots == 60
+    Path("counts").write_text(with_totals(1000)[form])
+    with pytest.warns(hg.InputWarning, match="given as '1000', but the counts add up to 10"):
+        assert hg.score("square", "counts").shots == 60
+
+
+def test_a_total_is_compared_in_a_folder_too():
+    Path("run").mkdir()
+    for k in range(1, 7):
+        Path(f"run/context-{k}.json").write_text('{"counts": {"000": 10}, "shots": 11}')
+    with pytest.warns(hg.InputWarning, match=r"context-1\.json: the number of shots is given"):
+        hg.score("square", "run")
+
+
+@pytest.mark.parametrize(
+    ("entry", "key"),
+    [
+        ({"counts": {"000": 10}, "lost": 990}, "lost"),
+        ({"mean": 0.9, "error": 0.1, "shots": 10}, "shots"),
+    ],
+)
+def test_a_key_that_is_left_out_is_named(entry, key):
+    with pytest.warns(hg.InputWarning, match=f"left out the key '{key}'"):
+        hg.score("square", [entry] * 6)
+
+
+def test_shots_beside_means_are_named_as_left_out():
+    rows = [f"{' '.join(context)},0.8,0.6,1000" for context in hg.load("square").contexts]
+    Path("means.csv").write_text("\n".join(["context,mean,std,shots", *rows]))
+    with pytest.warns(hg.InputWarning, match="left out the column 'shots'"):
+        hg.score("square", "means.csv")
+
+
+def test_a_named_record_keeps_its_count_of_the_product_1():
+    records = [{"name": f"context-{k}", "1": 9, "-1": 1} for k in range(1, 7)]
+    assert hg.score("square", records).shots == 60
+
+
+def test_a_lone_1_among_longer_outcomes_is_a_bit_with_a_warning():
+    with pytest.warns(hg.InputWarning, match="entry 6: read the outcome '1' as a bit"):
+        hg.score("square", [{"000": 9}] * 5 + [{"1": 9}])
+
+
+def test_a_key_beside_the_whole_list_is_named_as_left_out():
+    with pytest.warns(hg.InputWarning, match="left out the key 'shots'"):
+        hg.score("square", {"counts": [{"000": 10}] * 6, "shots": 1000})

@@ -15,6 +15,7 @@ from hypergrams._core.experiment import CIRCUIT_NAME, CREDIT
 from hypergrams._io.circuit_files import is_circuit
 from hypergrams._io.counts import tables
 from hypergrams._io.counts.outcomes import Entry, QiskitCounts, StimCounts, is_product
+from hypergrams._io.counts.unread import TOTALS, warn_left_out
 from hypergrams._io.decoding import decode, display_name, read_bytes, read_text
 from hypergrams._io.files import PathLike
 from hypergrams._io.objects import literal
@@ -59,8 +60,9 @@ def from_data(data: Any, origin: str) -> list[Entry]:
         for number, run in enumerate(data["results"], 1):
             _require_success(run, f"{origin}, entry {number}")
         data = list(map(_qiskit_record, data["results"]))
-    elif isinstance(data, Mapping):
-        data = next((data[key] for key in _OUTCOME_KEYS if key in data), data)
+    elif isinstance(data, Mapping) and (holders := [key for key in _OUTCOME_KEYS if key in data]):
+        warn_left_out([key for key in data if key not in (holders[0], "success")], origin)
+        data = data[holders[0]]
     if isinstance(data, Mapping):
         if any(isinstance(value, int | float) for value in data.values()):
             raise InputError(
@@ -113,14 +115,19 @@ def _entry(item: Any, place: str) -> Entry:
     for first, second in tables.PLAYERS:
         if name is None and first in item and second in item:
             name = item[first], item[second]
-    for key in _OUTCOME_KEYS:
-        if key in item:
-            return Entry(place, name, item[key])
-    if name is None:
+    holder = next((key for key in _OUTCOME_KEYS if key in item), None)
+    if holder is None and name is None:
         return Entry(place, None, item)
-    by_product = {key: count for key, count in item.items() if is_product(key)}
-    naming = {*_NAME_KEYS, *chain(*tables.PLAYERS)}
-    return Entry(place, name, by_product or {k: v for k, v in item.items() if k not in naming})
+    already_read = {"success", *_NAME_KEYS, *chain(*tables.PLAYERS)}
+    rest = {key: value for key, value in item.items() if key not in already_read}
+    if holder is not None:
+        outcomes = rest.pop(holder)
+    elif any(map(is_product, rest)):
+        outcomes = {key: rest.pop(key) for key in list(rest) if is_product(key) or key == "1"}
+    else:
+        return Entry(place, name, rest)
+    totals = [rest.pop(key) for key in TOTALS if key in rest]
+    return Entry(place, name, outcomes, totals=totals, unread=list(rest))
 
 
 def _is_cirq_result(item: object) -> bool:
@@ -155,7 +162,8 @@ def _qiskit_record(run: Any) -> Any:
         counts = QiskitCounts(counts)
         if isinstance(header.get("memory_slots"), int):
             counts.width = header["memory_slots"]
-    return _qiskit_entry("", counts, header.get("name"), header.get("metadata"))
+    entry = _qiskit_entry("", counts, header.get("name"), header.get("metadata"))
+    return entry._replace(totals=[run["shots"]] if isinstance(run.get("shots"), int) else [])
 
 
 def _qiskit_entry(place: str, outcomes: Any, name: object, metadata: object) -> Entry:
@@ -173,7 +181,7 @@ def _folder(folder: Path) -> list[Entry]:
     except OSError as error:
         raise InputError(f"{folder}: cannot read this folder ({error.strerror}).") from None
     if named := sorted(path for path in files if CIRCUIT_NAME.match(path.name)):
-        return [Entry(str(path), path.name, _outcomes(path)) for path in named]
+        return [_file_entry(path, path.name) for path in named]
     matches = {path: _NUMBERED.fullmatch(path.stem) for path in files}
     numbered = sorted((int(match[1]), path) for path, match in matches.items() if match)
     if not numbered:
@@ -185,24 +193,24 @@ def _folder(folder: Path) -> list[Entry]:
     for expected, (number, path) in enumerate(numbered, min(numbered[0][0], 1)):
         if number != expected:
             raise InputError(f"{path}: the files go by their numbers, and {expected} is next.")
-    return [Entry(str(path), None, _outcomes(path)) for _, path in numbered]
+    return [_file_entry(path, None) for _, path in numbered]
 
 
-def _outcomes(path: Path) -> Any:
-    """The outcomes in one circuit's file: counts in JSON, or a line of bits for each shot."""
+def _file_entry(path: Path, name: str | None) -> Entry:
+    """From one circuit's file: counts in JSON, or a line of bits for each shot."""
     if path.suffix in _OTHER_STIM_FORMATS:
         raise InputError(f"{path}: sample with --out_format 01, which is Stim's default.")
     text = read_text(path).strip()
     if text.startswith(("{", "[")) or literal.is_literal(text):
         data = _parse(text, str(path))
         if not (isinstance(data, Mapping) and isinstance(data.get("results"), list)):
-            return _entry(data, str(path)).outcomes
+            return _entry(data, str(path))._replace(name=name)
         if len(entries := from_data(data, str(path))) != 1:
             raise InputError(f"{path}: in a folder, each result is that of one circuit.")
-        return entries[0].outcomes
+        return entries[0]._replace(place=str(path), name=name, title=None)
     lines = (line.strip() for line in text.split("\n"))
     shots = Counter(line for line in lines if line and not line.startswith("#"))
-    return StimCounts(shots) if path.suffix == ".01" else shots
+    return Entry(str(path), name, StimCounts(shots) if path.suffix == ".01" else shots)
 
 
 def _parse(text: str, name: str) -> Any:

@@ -18,7 +18,7 @@ from hypergrams._core.experiment import (
     circuit_name,
 )
 from hypergrams._io.circuit_files import of_another_experiment, require_own_circuits
-from hypergrams._io.counts import files
+from hypergrams._io.counts import files, unread
 from hypergrams._io.counts.outcomes import Entry, unwrapped, with_lone_ones_settled
 
 Shots = TypeVar("Shots")
@@ -97,6 +97,8 @@ def _entries(counts: Any, circuits: Circuits, noun: str) -> tuple[str, list[Entr
         titles = circuits.titles()
         if foreign := [entry for entry in titled if entry.title not in titles]:
             warn(f"{foreign[0].place}: this result is of a circuit {of_another_experiment()}")
+    unread.warn_of_keys(entries, origin)
+    unread.warn_of_totals(entries)
     return origin, with_lone_ones_settled(entries)
 
 

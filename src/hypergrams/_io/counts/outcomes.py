@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypergrams._algebra.spelling import MINUS_SIGNS
-from hypergrams._base.errors import InputError, shorten
+from hypergrams._base.errors import InputError, shorten, warn
 from hypergrams._base.wording import counted, option
 from hypergrams._core.experiment import BitOrder
 
@@ -30,13 +30,16 @@ _MOST_SHOTS = 10**18
 class Entry(NamedTuple):
     """What the counts say of one circuit. Without a `name`, its position tells which.
 
-    `title` is that of the circuit, if the result has kept it.
+    `title` is that of the circuit, if the result has kept it. `totals` are the numbers of shots
+    that the counts state, and `unread` the keys beside them that are left out.
     """
 
     place: str
     name: object
     outcomes: Any
     title: str | None = None
+    totals: Sequence[object] = ()
+    unread: Sequence[object] = ()
 
 
 class Products(NamedTuple):
@@ -185,6 +188,11 @@ def with_lone_ones_settled(entries: list[Entry]) -> list[Entry]:
         raise InputError(
             f"{entries[lone[0]].place}: the outcome '1' may be the product +1, or the bit that"
             " stands for -1. Write '+1', or add the outcome '0' with a count of 0."
+        )
+    if not has_products and "0" not in keys:
+        warn(
+            f"{entries[lone[0]].place}: read the outcome '1' as a bit, which stands for -1. For the"
+            " product +1, write '+1'."
         )
     settled = list(entries)
     for k in lone if has_products else ():

@@ -15,6 +15,7 @@ from hypergrams._io.counts.outcomes import (
     is_product,
     whole_count,
 )
+from hypergrams._io.counts.unread import TOTALS
 from hypergrams._io.objects import literal
 from hypergrams._io.request import Request
 
@@ -63,8 +64,8 @@ def read(text: str, name: str, noun: str) -> list[Entry]:
     for delimiter in _DELIMITERS:
         for index, (_, line) in enumerate(lines[:_TITLE_ROWS]):
             if columns := _header(_cells(line, delimiter), noun):
-                _warn_of_others(_cells(line, delimiter), columns, name)
-                return _entries(dict(lines[index + 1 :]), columns, delimiter, name, noun)
+                totals = _other_columns(_cells(line, delimiter), columns, name)
+                return _entries(dict(lines[index + 1 :]), columns, totals, delimiter, name, noun)
     raise InputError(
         f"{name}: a table of counts needs a header such as {_EXAMPLES[noun]}. Other counts come as"
         " JSON, or as a folder of samples."
@@ -116,16 +117,18 @@ def _header(cells: list[str], noun: str) -> _Columns | None:
     return None
 
 
-def _warn_of_others(cells: list[str], columns: _Columns, name: str) -> None:
+def _other_columns(cells: list[str], columns: _Columns, name: str) -> list[int]:
+    """The columns that total the shots, to be compared with the counts. Warns of the rest."""
     used = {*columns.context, *columns.counts, columns.outcome, columns.tally}
-    # A total of the shots says nothing that the counts do not.
-    used |= {k for k, cell in enumerate(cells) if cell.lower() in ("", "shots", "total")}
-    if others := [f"'{shorten(cell)}'" for k, cell in enumerate(cells) if k not in used]:
+    unused = {k: cell for k, cell in enumerate(cells) if cell and k not in used}
+    totals = [k for k, cell in unused.items() if cell.lower() in TOTALS and not columns.are_means]
+    if others := [f"'{shorten(cell)}'" for k, cell in unused.items() if k not in totals]:
         warn(f"{name}: left out the {plural('column', len(others))} {some_of(others)}.")
+    return totals
 
 
 def _entries(
-    rows: dict[int, str], columns: _Columns, delimiter: str, name: str, noun: str
+    rows: dict[int, str], columns: _Columns, totals: list[int], delimiter: str, name: str, noun: str
 ) -> list[Entry]:
     """From the lines under the header, by their numbers. Skips totals and repeated headers."""
     for number, row in rows.items():
@@ -133,6 +136,7 @@ def _entries(
             raise InputError(f"{name}, line {number}: a quoted cell is not closed.")
     entries: list[Entry] = []
     by_context: dict[object, dict[str, int | str]] = {}
+    stated_by_context: dict[object, list[object]] = {}
     for number, row in rows.items():
         place, cells = f"{name}, line {number}", _cells(row, delimiter)
         can_spread = columns.context and not columns.is_pair and columns.tally is None
@@ -145,13 +149,17 @@ def _entries(
         if columns.context and not words:
             raise InputError(f"{place}: the {noun} is missing; every row names its own.")
         context = tuple(cells[k] for k in columns.context) if columns.is_pair else words
+        stated = [_total(cells[k], delimiter) for k in totals if cells[k]]
         if columns.tally is not None:
-            entries.append(Entry(place, context, _tally(cells[columns.tally], place)))
+            tally = _tally(cells[columns.tally], place)
+            entries.append(Entry(place, context, tally, totals=stated))
             continue
         if columns.outcome is None or context not in by_context:
-            # The entry shares this dictionary, which later rows of the context may add to.
-            by_context[context] = {}
-            entries.append(Entry(place, context if columns.context else None, by_context[context]))
+            # The entry shares these two, which later rows of the context may add to.
+            by_context[context], stated_by_context[context] = {}, []
+            entry = Entry(place, context if columns.context else None, by_context[context])
+            entries.append(entry._replace(totals=stated_by_context[context]))
+        stated_by_context[context] += stated
         try:
             for column, heading in columns.counts.items():
                 key = heading if columns.outcome is None else cells[columns.outcome]
@@ -163,6 +171,14 @@ def _entries(
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
     return entries
+
+
+def _total(cell: str, delimiter: str) -> int | str:
+    """A stated number of shots; or the text, which equals no count and so gets a warning."""
+    try:
+        return _count(cell, decimal_comma=delimiter == ";")
+    except InputError:
+        return cell
 
 
 def _tally(cell: str, place: str) -> object:
