@@ -61,7 +61,7 @@ def from_data(data: Any, origin: str) -> list[Entry]:
             _require_success(run, f"{origin}, entry {number}")
         data = list(map(_qiskit_record, data["results"]))
     elif isinstance(data, Mapping) and (holders := [key for key in _OUTCOME_KEYS if key in data]):
-        warn_left_out([key for key in data if key not in (holders[0], "success")], origin)
+        warn_left_out([key for key in data if key not in (holders[0], "success")], "key", origin)
         data = data[holders[0]]
     if isinstance(data, Mapping):
         if any(isinstance(value, int | float) for value in data.values()):

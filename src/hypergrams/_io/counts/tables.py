@@ -4,8 +4,7 @@ import csv
 import re
 from typing import NamedTuple
 
-from hypergrams._base.errors import InputError, shorten, warn
-from hypergrams._base.wording import plural, some_of
+from hypergrams._base.errors import InputError, shorten
 from hypergrams._io.counts.outcomes import (
     ERROR,
     MEAN,
@@ -15,7 +14,7 @@ from hypergrams._io.counts.outcomes import (
     is_product,
     whole_count,
 )
-from hypergrams._io.counts.unread import TOTALS
+from hypergrams._io.counts.unread import TOTALS, warn_left_out
 from hypergrams._io.objects import literal
 from hypergrams._io.request import Request
 
@@ -122,8 +121,7 @@ def _other_columns(cells: list[str], columns: _Columns, name: str) -> list[int]:
     used = {*columns.context, *columns.counts, columns.outcome, columns.tally}
     unused = {k: cell for k, cell in enumerate(cells) if cell and k not in used}
     totals = [k for k, cell in unused.items() if cell.lower() in TOTALS and not columns.are_means]
-    if others := [f"'{shorten(cell)}'" for k, cell in unused.items() if k not in totals]:
-        warn(f"{name}: left out the {plural('column', len(others))} {some_of(others)}.")
+    warn_left_out([cell for k, cell in unused.items() if k not in totals], "column", name)
     return totals
 
 

@@ -1,6 +1,6 @@
 """Warnings about what comes with the counts and does not enter the score."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 import numpy as np
@@ -19,22 +19,25 @@ def warn_of_keys(entries: list[Entry], origin: str) -> None:
         keys += entry.unread
         if _is_mean(entry.outcomes):
             keys += [key for key in entry.outcomes if not _names_a_figure(key)]
-    warn_left_out(keys, origin)
+    warn_left_out(dict.fromkeys(map(str, keys)), "key", origin)
 
 
-def warn_left_out(keys: list[object], origin: str) -> None:
-    if shown := list(dict.fromkeys(f"'{shorten(key)}'" for key in keys)):
-        warn(f"{origin}: left out the {plural('key', len(shown))} {some_of(shown)}.")
+def warn_left_out(names: Iterable[object], noun: str, origin: str) -> None:
+    """Name these keys or columns, if there are any."""
+    if shown := [f"'{shorten(name)}'" for name in names]:
+        warn(f"{origin}: left out the {plural(noun, len(shown))} {some_of(shown)}.")
 
 
 def warn_of_totals(entries: list[Entry]) -> None:
     """Name the first stated number of shots that is not the number counted."""
     for entry in entries:
+        if not entry.totals:
+            continue
+        counted = _shots(entry.outcomes)
+        if counted is None:
+            warn(f"{entry.place}: left out the number of shots, here and in any later entry.")
+            return
         for stated in entry.totals:
-            counted = _shots(entry.outcomes)
-            if counted is None:
-                warn(f"{entry.place}: left out the number of shots, here and in any later entry.")
-                return
             if str(stated).removesuffix(".0") != str(counted):
                 warn(
                     f"{entry.place}: the number of shots is given as '{shorten(stated)}', but the"
